@@ -1,0 +1,70 @@
+import { PAGE_SIZE, type Pfn } from '../kernel';
+
+/** No byte is zero, and every word has its lowest bit set, so junk in a page table reads as a mapping. */
+export const JUNK_BYTE = 0xa5;
+export const JUNK_WORD = 0xa5a5_a5a5_a5a5_a5a5n;
+
+/** A frame's contents: its bytes, or just the one byte that fills it. */
+type Frame = Buffer | number;
+
+/**
+ * Physical memory. Only frames that were written cost anything; the rest hold junk.
+ * Physical addresses stay far below 2^53, so they are plain numbers here.
+ */
+export class Ram {
+  private readonly frames = new Map<Pfn, Frame>();
+
+  private frame(pfn: Pfn): Frame {
+    return this.frames.get(pfn) ?? JUNK_BYTE;
+  }
+
+  private writable(pfn: Pfn): Buffer {
+    let frame = this.frame(pfn);
+    if (typeof frame === 'number') this.frames.set(pfn, (frame = Buffer.allocUnsafe(PAGE_SIZE).fill(frame)));
+    return frame;
+  }
+
+  readU64(address: number): bigint {
+    const frame = this.frame(Math.floor(address / PAGE_SIZE));
+    if (typeof frame === 'number') return BigInt(frame) * 0x0101_0101_0101_0101n;
+    return frame.readBigUInt64LE(address % PAGE_SIZE);
+  }
+
+  writeU64(address: number, value: bigint): void {
+    this.writable(Math.floor(address / PAGE_SIZE)).writeBigUInt64LE(value, address % PAGE_SIZE);
+  }
+
+  fill(address: number, byte: number, length: number): void {
+    for (const end = address + length; address < end; ) {
+      const [pfn, offset] = [Math.floor(address / PAGE_SIZE), address % PAGE_SIZE];
+      const count = Math.min(PAGE_SIZE - offset, end - address);
+      if (count === PAGE_SIZE && byte === JUNK_BYTE) this.frames.delete(pfn);
+      else if (count === PAGE_SIZE) this.frames.set(pfn, byte);
+      else if (this.frame(pfn) !== byte) this.writable(pfn).fill(byte, offset, offset + count);
+      address += count;
+    }
+  }
+
+  /** The offset of the first byte of the range that is not zero, if there is one. */
+  firstNonZero(address: number, length: number): number | undefined {
+    for (let done = 0; done < length; ) {
+      const frame = this.frame(Math.floor((address + done) / PAGE_SIZE));
+      const offset = (address + done) % PAGE_SIZE;
+      const count = Math.min(PAGE_SIZE - offset, length - done);
+      if (typeof frame === 'number') {
+        if (frame !== 0) return done;
+      } else for (let i = 0; i < count; i++) if (frame[offset + i] !== 0) return done + i;
+      done += count;
+    }
+    return undefined;
+  }
+
+  /** Visits the words of a frame whose lowest bit is set: in a page table, the present entries. */
+  forEachOddWord(pfn: Pfn, words: number, visit: (index: number, low: number, high: number) => void): void {
+    if (this.frame(pfn) === 0) return;
+    const bytes = this.writable(pfn);
+    for (let index = 0; index < words; index++) {
+      if (bytes[8 * index] & 1) visit(index, bytes.readUInt32LE(8 * index), bytes.readUInt32LE(8 * index + 4));
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import { TAG, type Wire } from '../kernel/host';
+import type { Computer } from '../machine/computer';
+import { describeForGuest } from '../machine/layout';
+import type { Ending, Instance, Program, SourceLocation, Stop } from '../sandbox/engine';
+import type { Prints } from '../sandbox/prints';
+import { common, KernelBug } from './common-rules';
+import type { Services } from './exercise';
+import { describeReturned, type ReturnType, WRONG_TYPE } from './returns';
+import { Violation } from './rulebook';
+
+/** A frame number, as an argument that the submission receives as its Page. */
+export const asPage = (pfn: number): Wire => TAG.page + pfn;
+
+const TOO_MUCH_WORK = new Error('too much work');
+const short = (text: Wire): string => String(text).slice(0, 200);
+
+/** The running submission, as a referee sees it: every way a call can go wrong becomes a Violation. */
+export class Code {
+  private readonly instance: Instance;
+  private services: Services = {};
+  private workBeforeCall = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly computer: Computer,
+    private readonly prints: Prints,
+  ) {
+    this.instance = program.start((service, args) => this.serve(service, args));
+  }
+
+  get steps(): number {
+    return this.instance.steps;
+  }
+
+  private serve(service: string, args: Wire[]): Wire {
+    const { computer, program } = this;
+    if (computer.work - this.workBeforeCall > program.limits.stepsPerCall) throw TOO_MUCH_WORK;
+    if (Object.hasOwn(this.services, service)) return this.services[service](...args);
+    if (service === 'BUG') throw new KernelBug(short(args[0]));
+    if (service === 'todo') throw common.broken('finished', `Not written yet: ${short(args[0])}`);
+    if (service !== 'print') {
+      throw common.broken('kernel-api', `${service}() is not one of the layers below this exercise.`);
+    }
+    const text = `${String(args[0])}\n`;
+    computer.work += text.length;
+    this.prints.add(text);
+    return undefined;
+  }
+
+  /** Runs the top level of the file. */
+  load(services: Services): void {
+    this.services = services;
+    const ending = this.instance.load(describeForGuest(this.computer.layout));
+    if (ending.stop) throw this.violationFor('Loading your file', ending.stop, ending.location);
+  }
+
+  private enter(name: string, args: Wire[]): Ending {
+    this.workBeforeCall = this.computer.work;
+    const ending = this.instance.call(name, args);
+    if (!ending.stop && ending.value === TAG.notExported) {
+      throw common.broken('finished', `Your file does not export a function named ${name}.`);
+    }
+    if (ending.stop) ending.location ??= this.program.definitionOf(name);
+    return ending;
+  }
+
+  /** Makes a valid call. */
+  call<T>(type: ReturnType<T>, name: string, ...args: Wire[]): T {
+    const ending = this.enter(name, args);
+    if (ending.stop) throw this.violationFor(name, ending.stop, ending.location);
+    const result = type.read(ending.value);
+    if (result !== WRONG_TYPE) return result;
+    throw common.broken('return-type', `${name} returned ${describeReturned(ending.value)}. It must return ${type.name}.`, {
+      misconception: ending.value === undefined && type.read(null) === null && 'undefined-for-null',
+      location: this.program.definitionOf(name),
+    });
+  }
+
+  /** Makes a call that breaks the function's contract, and says whether it ended in BUG(). */
+  endsInBug(name: string, ...args: Wire[]): boolean {
+    const ending = this.enter(name, args);
+    if (!ending.stop) return false;
+    if (ending.stop.why === 'host' && ending.stop.error instanceof KernelBug) return true;
+    throw this.violationFor(name, ending.stop, ending.location);
+  }
+
+  /** A call made only to gather evidence after a failure. Undefined if it goes wrong in any way. */
+  ask<T>(type: ReturnType<T>, name: string, ...args: Wire[]): T | undefined {
+    try {
+      return this.call(type, name, ...args);
+    } catch (error) {
+      if (error instanceof Violation) return undefined;
+      throw error;
+    }
+  }
+
+  release(): void {
+    this.instance.release();
+  }
+
+  private violationFor(name: string, stop: Stop, location?: SourceLocation): unknown {
+    const { limits } = this.program;
+    switch (stop.why) {
+      case 'threw': {
+        const misconception = /cannot (convert|mix).*bigint|bigint.*(number|>>>)/i.test(stop.thrown) && 'bigint-mix';
+        return common.broken('no-throw', `${name} threw ${stop.thrown}`, { location, misconception });
+      }
+      case 'memory':
+        return common.broken('memory', `${name} used more than ${limits.memoryMiB} MiB of memory.`, { location });
+      case 'stack':
+        return common.broken('stack', `${name} overflowed the stack. Does a recursion never end?`, { location });
+      case 'steps': {
+        const count = (steps: number): string => steps.toLocaleString('en-US');
+        const message =
+          this.steps >= limits.stepsPerScenario
+            ? `These calls together took more than ${count(limits.stepsPerScenario)} steps.`
+            : `${name} had not finished after ${count(limits.stepsPerCall)} steps. Does a loop never end?`;
+        return common.broken('steps', message, { location });
+      }
+      case 'host': {
+        const { error } = stop;
+        if (error === TOO_MUCH_WORK) return this.violationFor(name, { why: 'steps' }, location);
+        if (error instanceof KernelBug) {
+          return common.broken('no-false-bug', `${name} ended in BUG() on valid input: ${error.message}`, { location });
+        }
+        if (error instanceof Violation) error.evidence.location ??= location;
+        return error;
+      }
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import { Rulebook } from './rulebook';
+
+/** The rules of every exercise. exercises/README.md is their handout. */
+export const common = new Rulebook(
+  'code',
+  {
+    present: { text: 'The submission holds exactly one file for the exercise.' },
+    compiles: { text: 'The file is valid TypeScript, and imports only kmemlab/kernel and your own files.' },
+    finished: { text: 'Every function of the starter is exported, and its todo() is replaced.' },
+    'no-throw': { text: 'No call ends in an exception.' },
+    'return-type': { text: 'A function returns what its type says, and its numbers are whole.' },
+    steps: { text: 'Every call ends within the limit on counted steps.' },
+    memory: { text: 'Your own data stays within the memory limit.' },
+    stack: { text: 'Calls nest at most about 1,000 deep.' },
+    'no-false-bug': { text: 'A valid call never ends in BUG(), neither yours nor that of a layer below.' },
+    'kernel-api': { text: 'You call only the layers that the handout lists, with arguments of the right type.' },
+    'own-memory': { text: 'You read and write only memory that is mapped and is yours.' },
+    growth: { text: 'The counted steps of a call grow no faster than the handout allows.' },
+  },
+  {
+    'bigint-mix': {
+      name: 'Mixing bigint and number',
+      question: 'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line?',
+    },
+    'undefined-for-null': {
+      name: 'undefined where null was meant',
+      question: 'Which path leaves the function without a return, or returns the result of an empty pop() or get()?',
+    },
+    'frame-zero': {
+      name: 'Frame 0 treated as special',
+      question: 'The same calls work when memory starts at frame 1024. Where does a 0 read as false, or as "none"?',
+    },
+    '32-bit': {
+      name: 'Arithmetic cut to 32 bits',
+      question: 'The same calls work with all frames below 2 GiB. What do <<, >> and & do to a number above 2^31?',
+    },
+  },
+);
+
+/** A layer below, or the kernel's own check, found that the submission's call broke its contract. */
+export class KernelBug extends Error {}

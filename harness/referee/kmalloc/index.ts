@@ -1,0 +1,17 @@
+import { profile } from '../../machine/profiles';
+import type { Exercise } from '../exercise';
+import { KmallocReferee } from './referee';
+import { rulebook } from './rules';
+
+export const exercise: Exercise = {
+  rulebook,
+  operations: {
+    sizeClass: { params: ['bytes'] },
+    kmalloc: { params: ['bytes', 'gfp'] },
+    kzalloc: { params: ['bytes', 'gfp'] },
+    ksize: { params: ['block'] },
+    kfree: { params: ['block'] },
+  },
+  smallMachines: [profile('toy')],
+  referee: (computer, code, below) => new KmallocReferee(computer, code, below),
+};

@@ -1,0 +1,81 @@
+/** Plays a scenario against a submission, under the exercise's referee. */
+import { exerciseNamed } from '../catalog/catalog';
+import { Computer } from '../machine/computer';
+import type { Program } from '../sandbox/engine';
+import { Prints } from '../sandbox/prints';
+import { type Argument, parseReference, type Scenario } from '../scenario/scenario';
+import { Code } from './code';
+import { type Operand, type Referee, SKIPPED, type Value } from './exercise';
+import type { Figure } from './figure';
+import { judgeGrowth } from './growth';
+import { Violation } from './rulebook';
+
+/** The scenario has asked the impossible of correct code, and ends here with no fault. */
+export class Panic extends Error {}
+
+/** Loading and booting come before call 0. */
+export const BOOT = -1;
+
+export interface Played {
+  /** What each call that finished gave back. */
+  values: (Value | typeof SKIPPED)[];
+  /** The counted steps of each call that finished. */
+  steps: number[];
+  totalSteps: number;
+  prints: string;
+  failure?: { violation: Violation; at: number };
+  /** The state after each call that `drawAfter` asked for. */
+  figures: Map<number, Figure[]>;
+}
+
+export interface PlayOptions {
+  drawAfter?: (index: number) => boolean;
+}
+
+/** Undefined if it names a call that failed or was skipped. */
+function operandFor(argument: Argument, named: Map<string, Value>): Operand | undefined {
+  if (typeof argument === 'number') return argument;
+  const { name, offset } = parseReference(argument);
+  const value = named.get(name);
+  if (typeof value === 'bigint') return value + BigInt(offset);
+  return typeof value === 'number' ? value + offset : undefined;
+}
+
+export function play(program: Program, scenario: Scenario, { drawAfter }: PlayOptions = {}): Played {
+  const computer = new Computer(scenario.machine);
+  const prints = new Prints();
+  const code = new Code(program, computer, prints);
+  const played: Played = { values: [], steps: [], totalSteps: 0, prints: '', figures: new Map() };
+  const named = new Map<string, Value>();
+  let referee: Referee | undefined;
+  let at = BOOT;
+  try {
+    referee = exerciseNamed(scenario.exercise).referee(computer, code, {});
+    code.load(referee.services);
+    referee.boot?.();
+    if (drawAfter?.(BOOT)) played.figures.set(BOOT, referee.draw());
+    for (const call of scenario.calls) {
+      at++;
+      const before = code.steps;
+      const operands = call.args.map((argument) => operandFor(argument, named));
+      const value = operands.includes(undefined) ? SKIPPED : referee.perform(call, operands as Operand[]);
+      if (call.as) named.set(call.as, value === SKIPPED ? undefined : value);
+      played.values.push(value);
+      played.steps.push(code.steps - before);
+      if (drawAfter?.(at)) played.figures.set(at, referee.draw());
+    }
+    if (scenario.growth) {
+      const smaller = play(program, scenario.growth.smaller);
+      if (smaller.failure) throw smaller.failure.violation;
+      judgeGrowth(scenario, played, smaller);
+    }
+  } catch (error) {
+    if (error instanceof Violation) {
+      played.failure = { violation: error, at };
+      if (drawAfter) played.figures.set(at, error.evidence.figures ?? referee?.draw() ?? []);
+    } else if (!(error instanceof Panic)) throw error;
+  } finally {
+    code.release();
+  }
+  return { ...played, totalSteps: code.steps, prints: prints.toString() };
+}

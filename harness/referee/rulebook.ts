@@ -1,0 +1,48 @@
+import type { SourceLocation } from '../sandbox/engine';
+import type { Figure } from './figure';
+
+export interface Rule {
+  /** The part of the handout that states it. Rules common to all exercises have none. */
+  part?: number;
+  /** One sentence. */
+  text: string;
+}
+
+/** A known way to go wrong, and a question that leads to the fix without giving it. */
+export interface Misconception {
+  name: string;
+  question: string;
+}
+
+export interface Evidence<MisconceptionId> {
+  /** Give one only when the evidence leaves little doubt: no diagnosis is better than a wrong one. */
+  misconception?: MisconceptionId | false;
+  /** Expected beside actual. Without any, the referee's picture of the state is shown. */
+  figures?: Figure[];
+  location?: SourceLocation;
+}
+
+export class Violation extends Error {
+  constructor(
+    /** Such as `buddy/merge-fully`. */
+    readonly rule: string,
+    message: string,
+    readonly evidence: Evidence<string> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** The named rules of one exercise. Ids gain its prefix: `merge-fully` becomes `buddy/merge-fully`. */
+export class Rulebook<RuleId extends string, MisconceptionId extends string> {
+  constructor(
+    readonly prefix: string,
+    readonly rules: Record<RuleId, Rule>,
+    readonly misconceptions: Record<MisconceptionId, Misconception>,
+  ) {}
+
+  broken(rule: RuleId, message: string, evidence: Evidence<MisconceptionId> = {}): Violation {
+    const misconception = evidence.misconception && `${this.prefix}/${evidence.misconception}`;
+    return new Violation(`${this.prefix}/${rule}`, message, { ...evidence, misconception });
+  }
+}

@@ -1,0 +1,102 @@
+/** Turns a student's files into one script. The bundler sees only the files it is handed, never the disk. */
+import { build, type BuildFailure, buildSync, type Plugin } from 'esbuild';
+import { join, posix } from 'node:path';
+import type { SourceLocation } from './engine';
+
+export const KERNEL_MODULE = 'kmemlab/kernel';
+
+/** Source text by path. Paths are relative to the submission and use forward slashes. */
+export type Sources = ReadonlyMap<string, string>;
+
+export interface Bundle {
+  code: string;
+  sourceMap: string;
+  /** The files that went in. */
+  files: string[];
+}
+
+export interface CompileError {
+  message: string;
+  location?: SourceLocation;
+}
+
+export type Compiled = { bundle: Bundle; error?: undefined } | { error: CompileError };
+
+/** The file of the submission that a relative import means, by TypeScript's rules. */
+export function resolveImport(sources: Sources, importer: string, specifier: string): string | undefined {
+  if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
+  const path = posix.join(posix.dirname(importer), specifier);
+  const candidates = [path.replace(/\.js$/, '.ts'), path, `${path}.ts`, `${path}.js`, posix.join(path, 'index.ts')];
+  // Windows and macOS ignore case, so an import that worked on the student's laptop must work here.
+  const ignoringCase = (wanted: string): string | undefined =>
+    [...sources.keys()].find((file) => file.toLowerCase() === wanted.toLowerCase());
+  return candidates.find((file) => sources.has(file)) ?? candidates.map(ignoringCase).find(Boolean);
+}
+
+function onlyFrom(sources: Sources, used: Set<string>): Plugin {
+  return {
+    name: 'submission',
+    setup(bundler) {
+      bundler.onResolve({ filter: /.*/ }, ({ path, importer, kind }) => {
+        if (path === KERNEL_MODULE) return { path, external: true };
+        const file = kind === 'entry-point' ? path : resolveImport(sources, importer, path);
+        if (file !== undefined) return { path: file, namespace: 'submission' };
+        const text = `Cannot import '${path}'. You can import '${KERNEL_MODULE}' and .ts files that are inside your submission (not links to files elsewhere).`;
+        return { errors: [{ text }] };
+      });
+      bundler.onLoad({ filter: /.*/ }, ({ path }) => {
+        used.add(path);
+        return { contents: sources.get(path), loader: 'ts' };
+      });
+    },
+  };
+}
+
+export async function compile(sources: Sources, entry: string): Promise<Compiled> {
+  const used = new Set<string>();
+  try {
+    const { outputFiles } = await build({
+      entryPoints: [entry],
+      plugins: [onlyFrom(sources, used)],
+      bundle: true,
+      format: 'cjs',
+      platform: 'neutral',
+      target: 'es2022',
+      // An import in a dead branch or a try block is refused like any other.
+      supported: { 'dynamic-import': false },
+      banner: { js: '"use strict";' },
+      tsconfigRaw: '{}',
+      sourcemap: 'external',
+      outfile: 'submission.js',
+      write: false,
+      logLevel: 'silent',
+    });
+    const [sourceMap, code] = outputFiles.map((file) => file.text);
+    return { bundle: { code, sourceMap, files: [...used].sort() } };
+  } catch (failure) {
+    const first = (failure as Partial<BuildFailure>).errors?.[0];
+    if (!first?.location) throw failure;
+    const { file, line, lineText } = first.location;
+    const location = { file: file.replace(/^submission:/, ''), line, text: lineText.trim().slice(0, 160) };
+    return { error: { message: first.text.replaceAll('submission:', '').slice(0, 400), location } };
+  }
+}
+
+let runtime: string | undefined;
+
+/** `kmemlab/kernel` and its glue as one script, which defines the variable `guest`. */
+export function guestRuntime(): string {
+  return (runtime ??= buildSync({
+    absWorkingDir: __dirname,
+    entryPoints: [join(__dirname, 'guest.ts')],
+    bundle: true,
+    format: 'iife',
+    globalName: 'guest',
+    target: 'es2022',
+    // Step counts must not depend on where the kit is installed, so no path may reach the script.
+    minifyWhitespace: true,
+    tsconfigRaw: '{}',
+    banner: { js: '"use strict";' },
+    write: false,
+  }).outputFiles[0].text);
+}

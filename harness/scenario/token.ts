@@ -1,0 +1,70 @@
+/**
+ * A scenario as one word that any shell passes on unchanged: `k1`, the format's version, and then
+ * deflated JSON in base64url. It holds everything needed to replay it, and nothing of the suite it came from.
+ */
+import { deflateSync, inflateSync } from 'fflate';
+import { checkSpec, type MachineSpec } from '../machine/spec';
+import { UsageError } from '../usage-error';
+import { type Call, formatReference, nthName, parseReference, type Scenario, tidied } from './scenario';
+
+const PREFIX = 'k1';
+const MAX_JSON_BYTES = 4 * 2 ** 20;
+
+/** A reference is its distance from the previous reference, so that a long regular run deflates to nothing. */
+type PackedArgument = number | [distance: number, offset: number];
+type PackedCall = [op: string, args: PackedArgument[], named: 0 | 1, failAt?: number];
+type Packed = [exercise: string, machine: MachineSpec, calls: PackedCall[], growth?: [Packed, number]];
+
+function pack({ exercise, machine, calls, growth }: Scenario): Packed {
+  const numbers = new Map<string, number>();
+  let previous = 0;
+  const packed = tidied(calls).map(({ op, args, as, failAt }): PackedCall => {
+    const packedArgs = args.map((arg): PackedArgument => {
+      if (typeof arg === 'number') return arg;
+      const { name, offset } = parseReference(arg);
+      const distance = (numbers.get(name) ?? 0) - previous;
+      previous += distance;
+      return [distance, offset];
+    });
+    if (as) numbers.set(as, numbers.size);
+    return failAt ? [op, packedArgs, as ? 1 : 0, failAt] : [op, packedArgs, as ? 1 : 0];
+  });
+  return growth ? [exercise, machine, packed, [pack(growth.smaller), growth.lastCalls]] : [exercise, machine, packed];
+}
+
+function unpack([exercise, machine, packed, growth]: Packed): Scenario {
+  checkSpec(machine);
+  let [previous, made] = [0, 0];
+  const calls = packed.map(([op, args, named, failAt]): Call => ({
+    op,
+    args: args.map((arg) =>
+      typeof arg === 'number' ? arg : formatReference({ name: nthName((previous += arg[0])), offset: arg[1] }),
+    ),
+    ...(named && { as: nthName(made++) }),
+    ...(failAt && { failAt }),
+  }));
+  return { exercise, machine, calls, ...(growth && { growth: { smaller: unpack(growth[0]), lastCalls: growth[1] } }) };
+}
+
+export function toToken(scenario: Scenario): string {
+  // Not node:zlib, whose output differs between processors.
+  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), { level: 9 });
+  return PREFIX + Buffer.from(deflated).toString('base64url');
+}
+
+export function looksLikeToken(text: string): boolean {
+  return /^k\d[\w-]{16,}$/.test(text.replace(/\s/g, ''));
+}
+
+export function fromToken(token: string): Scenario {
+  const word = token.replace(/\s/g, '');
+  if (!word.startsWith(PREFIX)) throw new UsageError('This replay token is from a newer kmemlab. Update your copy.');
+  try {
+    const json = inflateSync(Buffer.from(word.slice(PREFIX.length), 'base64url'), {
+      out: new Uint8Array(MAX_JSON_BYTES),
+    });
+    return unpack(JSON.parse(Buffer.from(json).toString()) as Packed);
+  } catch {
+    throw new UsageError('This replay token is damaged or cut short. Copy all of it from the report.');
+  }
+}
