@@ -73,9 +73,12 @@ function zoneProblem(spec: MachineSpec): string | undefined {
   return spec.zones.some((zone) => zone.name === 'NORMAL') ? undefined : 'it has no zone NORMAL';
 }
 
+/** Why no such machine can exist, if none can. */
+export function specProblem(spec: MachineSpec): string | undefined {
+  return ['x86-64', 'i386-pae'].includes(spec.arch) ? zoneProblem(spec) : "its arch must be 'x86-64' or 'i386-pae'";
+}
+
 export function checkSpec(spec: MachineSpec): void {
-  const problem = ['x86-64', 'i386-pae'].includes(spec.arch)
-    ? zoneProblem(spec)
-    : "its arch must be 'x86-64' or 'i386-pae'";
+  const problem = specProblem(spec);
   if (problem) throw new Error(`Machine ${spec.name} is not possible: ${problem}`);
 }

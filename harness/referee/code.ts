@@ -25,7 +25,7 @@ export class Code {
     private readonly computer: Computer,
     private readonly prints: Prints,
   ) {
-    this.instance = program.start((service, args) => this.serve(service, args));
+    this.instance = program.start((service, args) => this.serve(service, args), program.limits);
   }
 
   get steps(): number {
@@ -34,7 +34,8 @@ export class Code {
 
   private serve(service: string, args: Wire[]): Wire {
     const { computer, program } = this;
-    if (computer.work - this.workBeforeCall > program.limits.stepsPerCall) throw TOO_MUCH_WORK;
+    const { stepsPerCall, stepsPerCheck } = program.limits;
+    if (computer.work - this.workBeforeCall > stepsPerCall || computer.work > stepsPerCheck) throw TOO_MUCH_WORK;
     if (Object.hasOwn(this.services, service)) return this.services[service](...args);
     if (service === 'BUG') throw new KernelBug(short(args[0]));
     if (service === 'todo') throw common.broken('finished', `Not written yet: ${short(args[0])}`);
@@ -110,11 +111,10 @@ export class Code {
       case 'stack':
         return common.broken('stack', `${name} overflowed the stack. Does a recursion never end?`, { location });
       case 'steps': {
-        const count = (steps: number): string => steps.toLocaleString('en-US');
         const message =
-          this.steps >= limits.stepsPerScenario
-            ? `These calls together took more than ${count(limits.stepsPerScenario)} steps.`
-            : `${name} had not finished after ${count(limits.stepsPerCall)} steps. Does a loop never end?`;
+          Math.max(this.steps, this.computer.work) >= limits.stepsPerCheck
+            ? 'The calls of this check together ran out of steps. Your code may be right, but is far too slow.'
+            : `${name} had not finished after ${limits.stepsPerCall.toLocaleString('en-US')} steps. Does a loop never end?`;
         return common.broken('steps', message, { location });
       }
       case 'host': {

@@ -15,6 +15,7 @@ export const common = new Rulebook(
     'no-false-bug': { text: 'A valid call never ends in BUG(), neither yours nor that of a layer below.' },
     'kernel-api': { text: 'You call only the layers that the handout lists, with arguments of the right type.' },
     'own-memory': { text: 'You read and write only memory that is mapped and is yours.' },
+    expectation: { text: 'The code does what an extra check of your course expects.' },
     growth: { text: 'The counted steps of a call grow no faster than the handout allows.' },
   },
   {
@@ -39,3 +40,6 @@ export const common = new Rulebook(
 
 /** A layer below, or the kernel's own check, found that the submission's call broke its contract. */
 export class KernelBug extends Error {}
+
+/** The scenario has asked the impossible of correct code, and ends here with no fault. */
+export class Panic extends Error {}

@@ -1,17 +1,15 @@
 /** Plays a scenario against a submission, under the exercise's referee. */
-import { exerciseNamed } from '../catalog/catalog';
 import { Computer } from '../machine/computer';
 import type { Program } from '../sandbox/engine';
 import { Prints } from '../sandbox/prints';
 import { type Argument, parseReference, type Scenario } from '../scenario/scenario';
 import { Code } from './code';
+import { Panic } from './common-rules';
+import { exerciseNamed } from './registry';
 import { type Operand, type Referee, SKIPPED, type Value } from './exercise';
 import type { Figure } from './figure';
 import { judgeGrowth } from './growth';
 import { Violation } from './rulebook';
-
-/** The scenario has asked the impossible of correct code, and ends here with no fault. */
-export class Panic extends Error {}
 
 /** Loading and booting come before call 0. */
 export const BOOT = -1;
@@ -21,9 +19,11 @@ export interface Played {
   values: (Value | typeof SKIPPED)[];
   /** The counted steps of each call that finished. */
   steps: number[];
+  /** All that the scenario cost: the submission's steps, and the work done on its behalf. */
   totalSteps: number;
   prints: string;
-  failure?: { violation: Violation; at: number };
+  /** With `inSmaller`, `at` counts the calls of the smaller scenario that growth is measured against. */
+  failure?: { violation: Violation; at: number; inSmaller?: boolean };
   /** The state after each call that `drawAfter` asked for. */
   figures: Map<number, Figure[]>;
 }
@@ -66,8 +66,8 @@ export function play(program: Program, scenario: Scenario, { drawAfter }: PlayOp
     }
     if (scenario.growth) {
       const smaller = play(program, scenario.growth.smaller);
-      if (smaller.failure) throw smaller.failure.violation;
-      judgeGrowth(scenario, played, smaller);
+      if (smaller.failure) played.failure = { ...smaller.failure, inSmaller: true };
+      else judgeGrowth(scenario, played, smaller);
     }
   } catch (error) {
     if (error instanceof Violation) {
@@ -77,5 +77,5 @@ export function play(program: Program, scenario: Scenario, { drawAfter }: PlayOp
   } finally {
     code.release();
   }
-  return { ...played, totalSteps: code.steps, prints: prints.toString() };
+  return { ...played, totalSteps: code.steps + computer.work, prints: prints.toString() };
 }

@@ -2,19 +2,29 @@
 export class Requests {
   /** How many the current call has made. */
   made = 0;
-  /** Whether any of them was answered with null, which entitles the call to fail. */
-  refused = false;
+  private refusals = 0;
   private failAt?: number;
+
+  /** Whether any of them was answered with null, which entitles the call to fail. */
+  get refused(): boolean {
+    return this.refusals > 0;
+  }
 
   begin(failAt?: number): void {
     this.made = 0;
-    this.refused = false;
+    this.refusals = 0;
     this.failAt = failAt;
   }
 
   ask<T>(allocate: () => T | null): T | null {
     const result = ++this.made === this.failAt ? null : allocate();
-    this.refused ||= result === null;
+    if (result === null) this.refusals++;
     return result;
+  }
+
+  /** Leaves one refused request out of the count. */
+  pardon(): void {
+    this.made--;
+    this.refusals--;
   }
 }

@@ -43,6 +43,13 @@ export const integers: ReturnType<number[]> = {
   },
 };
 
+export function oneOf<Word extends string>(...words: Word[]): ReturnType<Word> {
+  return {
+    name: words.map((word) => `'${word}'`).join(' or '),
+    read: (value) => words.find((word) => value === `${TAG.other}"${word}"`) ?? WRONG_TYPE,
+  };
+}
+
 function orNull<T>(type: ReturnType<T>): ReturnType<T | null> {
   return { name: `${type.name} or null`, read: (value) => (value === null ? null : type.read(value)) };
 }

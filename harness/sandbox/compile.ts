@@ -1,12 +1,8 @@
 /** Turns a student's files into one script. The bundler sees only the files it is handed, never the disk. */
 import { build, type BuildFailure, buildSync, type Plugin } from 'esbuild';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import type { SourceLocation } from './engine';
-
-export const KERNEL_MODULE = 'kmemlab/kernel';
-
-/** Source text by path. Paths are relative to the submission and use forward slashes. */
-export type Sources = ReadonlyMap<string, string>;
+import { KERNEL_MODULE, resolveImport, type Sources } from './imports';
 
 export interface Bundle {
   code: string;
@@ -21,17 +17,6 @@ export interface CompileError {
 }
 
 export type Compiled = { bundle: Bundle; error?: undefined } | { error: CompileError };
-
-/** The file of the submission that a relative import means, by TypeScript's rules. */
-export function resolveImport(sources: Sources, importer: string, specifier: string): string | undefined {
-  if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
-  const path = posix.join(posix.dirname(importer), specifier);
-  const candidates = [path.replace(/\.js$/, '.ts'), path, `${path}.ts`, `${path}.js`, posix.join(path, 'index.ts')];
-  // Windows and macOS ignore case, so an import that worked on the student's laptop must work here.
-  const ignoringCase = (wanted: string): string | undefined =>
-    [...sources.keys()].find((file) => file.toLowerCase() === wanted.toLowerCase());
-  return candidates.find((file) => sources.has(file)) ?? candidates.map(ignoringCase).find(Boolean);
-}
 
 function onlyFrom(sources: Sources, used: Set<string>): Plugin {
   return {

@@ -3,12 +3,12 @@ import type { Wire } from '../kernel/host';
 export interface Limits {
   /** Counted steps for one call into the submission. A step is about one basic operation. */
   stepsPerCall: number;
-  /** Counted steps for all the calls of one scenario. */
-  stepsPerScenario: number;
+  /** Counted steps for all the calls of one check. */
+  stepsPerCheck: number;
   memoryMiB: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { stepsPerCall: 40_000_000, stepsPerScenario: 1_000_000_000, memoryMiB: 64 };
+export const DEFAULT_LIMITS: Limits = { stepsPerCall: 40_000_000, stepsPerCheck: 500_000_000, memoryMiB: 64 };
 
 /** Serves a call from the submission into `kmemlab/kernel`. Whatever it throws ends the running call. */
 export type Host = (service: string, args: Wire[]) => Wire;
@@ -42,7 +42,7 @@ export interface Instance {
 /** A compiled exercise, ready to be started any number of times. */
 export interface Program {
   readonly limits: Limits;
-  start(host: Host): Instance;
+  start(host: Host, limits: Limits): Instance;
   /** Where a function is declared, for a failure that has no line of its own. */
   definitionOf(name: string): SourceLocation | undefined;
 }

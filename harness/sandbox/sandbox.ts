@@ -112,7 +112,7 @@ class SandboxInstance implements Instance {
 
   private run(enter: () => Handle): Ending {
     const { vm, limits } = this;
-    const tank = Math.min(limits.stepsPerCall, limits.stepsPerScenario - this.steps) + GRACE_STEPS;
+    const tank = Math.min(limits.stepsPerCall, limits.stepsPerCheck - this.steps) + GRACE_STEPS;
     vm.fuel = tank;
     this.stop = undefined;
     try {
@@ -175,6 +175,6 @@ function isStackOverflow(error: unknown): boolean {
 export function sandboxed(bundle: Bundle, limits: Limits): Program {
   return {
  limits,
- start: (host) => new SandboxInstance(bundle, limits, host),
+ start: (host, allowed) => new SandboxInstance(bundle, allowed, host),
  definitionOf: (name) => definitionOf(bundle, name) };
 }

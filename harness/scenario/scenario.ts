@@ -21,8 +21,13 @@ export interface Scenario {
   growth?: { smaller: Scenario; lastCalls: number };
 }
 
-/** How an argument is written, checked and shrunk. A `block` is a name, or else a raw number. */
-export type ParamKind = 'order' | 'bytes' | 'count' | 'pfn' | 'zone' | 'gfp' | 'offset' | 'block' | Choice;
+/** How an argument is written, checked and shrunk. */
+export type ParamKind = 'order' | 'bytes' | 'count' | 'pfn' | 'zone' | 'gfp' | Place | Choice;
+
+/** An earlier call's result, or else a raw number: a frame, an address, or a distance from VMALLOC_START. */
+type Place = 'block' | 'address' | 'offset';
+
+export const isPlace = (kind: ParamKind): boolean => kind === 'block' || kind === 'address' || kind === 'offset';
 
 /** One of a few words, held as its index. */
 export type Choice = readonly string[];

@@ -1,3 +1,6 @@
+import type { Gfp } from '../kernel';
+import type { Random } from '../machine/random';
+import type { TraceEvent } from '../recordings/workload';
 import { type Argument, type Call, nthName } from './scenario';
 
 /** Builds a list of calls in code, for scenarios that are too long or too random to write as text. */
@@ -15,6 +18,28 @@ export class Script {
     const as = nthName(this.names++);
     this.calls.push({ op, args, as });
     return as;
+  }
+
+  /** Replays a recorded workload. `alloc` adds the call for one allocation and returns its name. */
+  replay(events: TraceEvent[], alloc: (amount: number, gfp: Gfp) => string, free: (name: string) => void): void {
+    const names = new Map<number, string>();
+    for (const event of events) {
+      if (event.op === 'alloc') names.set(event.id, alloc(event.amount, event.gfp));
+      else free(names.get(event.id) as string);
+    }
+  }
+
+  /**
+   * A random mix of `count` allocations and frees. Allocations win in the first half and frees in the second,
+   * so memory fills and drains. Returns the names that are still live.
+   */
+  churn(random: Random, count: number, alloc: () => string, free: (name: string) => void): string[] {
+    const live: string[] = [];
+    for (let i = 0; i < count; i++) {
+      if (live.length === 0 || random.chance(i < count / 2 ? 0.7 : 0.35)) live.push(alloc());
+      else free(live.splice(random.int(0, live.length - 1), 1)[0]);
+    }
+    return live;
   }
 
   /** Makes the layer below refuse the nth request for memory made by the call that was added last. */

@@ -9,7 +9,7 @@ import * as constants from '../kernel/constants';
 import { ZONE_NAMES } from '../machine/spec';
 import { UsageError } from '../usage-error';
 import { formatGfp, GFP_BY_NAME } from './gfp-names';
-import type { Argument, Call, ParamKind, Signatures } from './scenario';
+import { type Argument, type Call, isPlace, type ParamKind, type Signatures } from './scenario';
 
 export const MAX_CALLS = 100_000;
 
@@ -40,7 +40,7 @@ function parseArgument(text: string, kind: ParamKind, names: Set<string>): Argum
     if (index < 0) throw new UsageError(`'${text}' must be one of ${kind.join(', ')}`);
     return index;
   }
-  const reference = kind === 'block' ? /^([a-z]\w*)(?:\s*\+\s*(.+))?$/.exec(text) : null;
+  const reference = isPlace(kind) ? /^([a-z]\w*)(?:\s*\+\s*(.+))?$/.exec(text) : null;
   if (reference && text !== 'null') {
     if (!names.has(reference[1])) throw new UsageError(`no earlier call is named '${reference[1]}'`);
     return reference[2] ? `${reference[1]}+${parseArgument(reference[2], 'count', names)}` : reference[1];
@@ -59,7 +59,7 @@ export function checkCall({ op, args }: Pick<Call, 'op' | 'args'>, signatures: S
   }
   const { params, required = params.length } = signatures[op];
   const fits = (arg: Argument, kind: ParamKind): boolean => {
-    if (typeof arg === 'string') return kind === 'block';
+    if (typeof arg === 'string') return isPlace(kind);
     return Number.isSafeInteger(arg) && arg >= 0 && (typeof kind === 'string' || arg < kind.length);
   };
   if (args.length < required || args.length > params.length || !args.every((arg, i) => fits(arg, params[i]))) {
@@ -101,6 +101,7 @@ function formatArgument(arg: Argument, kind: ParamKind): string {
   if (typeof kind !== 'string') return kind[arg];
   if (kind === 'zone' && ZONE_NAMES[arg]) return `ZONE_${ZONE_NAMES[arg]}`;
   if (kind === 'gfp') return formatGfp(arg);
+  if (kind === 'address') return arg === 0 ? 'null' : `0x${arg.toString(16)}`;
   if (kind === 'offset') return arg === 0 ? 'VMALLOC_START' : `VMALLOC_START+0x${arg.toString(16)}`;
   return String(arg);
 }

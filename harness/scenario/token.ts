@@ -10,6 +10,25 @@ import { type Call, formatReference, nthName, parseReference, type Scenario, tid
 const PREFIX = 'k1';
 const MAX_JSON_BYTES = 4 * 2 ** 20;
 
+/** Text that most tokens would otherwise spell out. It is part of format 1: changing it breaks every token. */
+const DICTIONARY = Buffer.from(
+  [
+    '{"name":"awkward","arch":"i386-pae","memoryModel":"sparse","zones":[{"name":"DMA32","ranges":[],"marks":[0,0,0]}',
+    '["freelist",["allocFrames",[1],1],["freeFrames",[[0,0]],0],["countFree",["countFragments",["largestFragment",[],0]',
+    '["slab",["kmemCacheCreate",[64,8,0],1],["kmemCacheAlloc",[[0,0],3264],1],["kmemCacheFree",["kmemCacheShrink",',
+    '["faults",["mmap",[4096,4096,1],0],["read",[4096],0],["write",[4096],0],["munmap",[4096,4096],0]',
+    '["zones",["gfpZone",["zonelist",["watermarkOk",["minWatermark",["setFree",[2,0],0],["reclaimable",["fragment",',
+    '["allocPages",[3264,0],1],["getFreePages",["freePages",["pageAddress",["kmap",',
+    '["kmalloc",["sizeClass",["kzalloc",[8193,3264],1],["ksize",["kfree",[[0,0]],0]',
+    '["vmalloc",[4096],1],["areaSize",["tableIndex",["mapPage",["vmallocToPage",["vfree",["kvmalloc",["kvfree",',
+    '{"name":"toy","arch":"i386-pae","memoryModel":"flat","zones":[{"name":"DMA","ranges":[[0,16]],"marks":[2,3,4],',
+    '"lowmemReserve":[0,0,4,6,6]},{"name":"NORMAL","ranges":[[16,48]],"marks":[8,10,12],"lowmemReserve":[0,0,0,2,2]},',
+    '{"name":"HIGHMEM","ranges":[[48,64]],"marks":[1,2,3],"lowmemReserve":[0,0,0,0,0]}],"window":[0,16]},[["',
+    '["buddy",{"name":"custom","arch":"x86-64","memoryModel":"flat","zones":[{"name":"NORMAL","ranges":[[8,16]]}]},[["',
+    'orderForSize",["buddyOf",["mergedPfn",["allocBlock",[2,0],1],["freeBlock",[[0,0]],0],["freeBlockCounts",[2],0]]]',
+  ].join(''),
+);
+
 /** A reference is its distance from the previous reference, so that a long regular run deflates to nothing. */
 type PackedArgument = number | [distance: number, offset: number];
 type PackedCall = [op: string, args: PackedArgument[], named: 0 | 1, failAt?: number];
@@ -48,12 +67,12 @@ function unpack([exercise, machine, packed, growth]: Packed): Scenario {
 
 export function toToken(scenario: Scenario): string {
   // Not node:zlib, whose output differs between processors.
-  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), { level: 9 });
+  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), { level: 9, dictionary: DICTIONARY });
   return PREFIX + Buffer.from(deflated).toString('base64url');
 }
 
 export function looksLikeToken(text: string): boolean {
-  return /^k\d[\w-]{16,}$/.test(text.replace(/\s/g, ''));
+  return /^k\d[\w-]{8,}$/.test(text.replace(/\s/g, ''));
 }
 
 export function fromToken(token: string): Scenario {
@@ -61,6 +80,7 @@ export function fromToken(token: string): Scenario {
   if (!word.startsWith(PREFIX)) throw new UsageError('This replay token is from a newer kmemlab. Update your copy.');
   try {
     const json = inflateSync(Buffer.from(word.slice(PREFIX.length), 'base64url'), {
+      dictionary: DICTIONARY,
       out: new Uint8Array(MAX_JSON_BYTES),
     });
     return unpack(JSON.parse(Buffer.from(json).toString()) as Packed);

@@ -1,0 +1,3 @@
+#!/usr/bin/env node
+require('./load.cjs');
+require('../cli/kmemlab.ts');

@@ -1,0 +1,26 @@
+/** What both command lines share: how they end. */
+import { type Command, CommanderError } from 'commander';
+import { inert, notACommand } from '../../harness/feedback/plain-text';
+
+export const EXIT = { ok: 0, below: 1, usage: 2, fault: 3 };
+
+/** For text that may hold a name or a path of someone else's choosing. */
+export function say(text: string, stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(`${inert(text).split('\n').map(notACommand).join('\n')}\n`);
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  const { name, message, stack } = error as Error;
+  const isExpected = name === 'UsageError' || name === 'GraderFault';
+  say(isExpected ? message : `kmemlab itself failed, and nothing was scored. Please report this:\n${stack}`, process.stderr);
+  return name === 'UsageError' ? EXIT.usage : EXIT.fault;
+}
+
+/** `program` must have had `exitOverride()` called before its commands were added. */
+export function runCli(program: Command): void {
+  // A reader that goes away, as `head` does, is no failure.
+  process.stdout.on('error', () => undefined);
+  process.on('uncaughtException', (error) => process.exit(exitCodeFor(error)));
+  program.parseAsync().catch((error: unknown) => (process.exitCode = exitCodeFor(error)));
+}

@@ -1,0 +1,43 @@
+import { UsageError } from '../../harness/usage-error';
+
+/** One file of a folder or a zip. Nothing is read until it is asked for, and nothing is ever unpacked to disk. */
+export interface Entry {
+  /** Relative, with forward slashes. */
+  path: string;
+  size: number;
+  read(): Promise<Buffer>;
+  /** Why it must not be read, if it must not. */
+  refusal?: string;
+}
+
+export interface Tree {
+  entries: Entry[];
+  close(): void;
+}
+
+/** The submission as a whole cannot be read. That is for a person to look at, and is not a score. */
+export class Unreadable extends UsageError {}
+
+const MIB = 2 ** 20;
+
+/** Each is many times what honest work needs. docs/grading.md states them. */
+export const LIMITS = {
+  sourceBytes: MIB,
+  allSourcesBytes: 32 * MIB,
+  files: 20_000,
+  /** In one zip, counting those that are ignored, and all the students of a bulk download. */
+  zipEntries: 500_000,
+  folderDepth: 32,
+  zipDepth: 3,
+  innerZips: 20,
+  innerZipBytes: 256 * MIB,
+};
+
+/** What tools and operating systems leave lying about. It is never opened. */
+export function isLitter(name: string): boolean {
+  return /^(node_modules|\.git|__macosx|\.ds_store|thumbs\.db|desktop\.ini|kmemlab-out|\._.*)$/i.test(name);
+}
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+export const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0);

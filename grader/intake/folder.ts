@@ -1,0 +1,50 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { type Entry, isLitter, LIMITS, Unreadable } from './entry';
+
+export function isInside(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+export function fileEntry(fullPath: string, path: string): Entry {
+  return {
+    path,
+    get size() {
+      return statSync(fullPath).size;
+    },
+    read: () => readFile(fullPath),
+  };
+}
+
+function linkEntry(fullPath: string, path: string, root: string): Entry {
+  try {
+    const target = realpathSync(fullPath);
+    if (isInside(target, root) && statSync(target).isFile()) return fileEntry(target, path);
+  } catch {
+    // A link that leads nowhere is refused like one that leads outside.
+  }
+  return { path, size: 0, read: () => Promise.resolve(Buffer.alloc(0)), refusal: 'is a link to something that is not a file of the submission' };
+}
+
+/** Links to folders are not followed, and pipes and devices are passed over. */
+export function folderEntries(folder: string): Entry[] {
+  const root = realpathSync(folder);
+  const entries: Entry[] = [];
+  let seen = 0;
+  const visit = (parts: string[]): void => {
+    if (parts.length > LIMITS.folderDepth) throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
+    for (const item of readdirSync(join(root, ...parts), { withFileTypes: true })) {
+      if (isLitter(item.name)) continue;
+      if (++seen > LIMITS.files) throw new Unreadable(`it has more than ${LIMITS.files} files`);
+      // Some unzip programs leave a Windows path as one name.
+      const [fullPath, path] = [join(root, ...parts, item.name), [...parts, item.name].join('/').replaceAll('\\', '/')];
+      if (item.isDirectory()) visit([...parts, item.name]);
+      else if (item.isFile()) entries.push(fileEntry(fullPath, path));
+      else if (item.isSymbolicLink()) entries.push(linkEntry(fullPath, path, root));
+    }
+  };
+  visit([]);
+  return entries;
+}

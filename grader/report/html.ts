@@ -1,0 +1,86 @@
+/** The result record as one page. */
+import type { Failure, Replay } from '../../harness/feedback/failure';
+import { replayCommand } from '../../harness/feedback/failure-text';
+import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
+import { sumOf } from '../score/score';
+import { handoutSection } from './handout-section';
+import { renderPage } from './templates';
+import { isBlank, lateNote } from './terminal';
+
+const STATUS_WORDS: Record<Status, string> = {
+  passed: 'passed',
+  failed: 'failed',
+  unfinished: 'not written yet',
+  crashed: 'crashed',
+  limit: 'ran into a limit',
+  missing: 'file missing',
+  'not-compiled': 'did not compile',
+};
+
+const WITHHELD = {
+  full: '',
+  rule: 'For a hidden check, this course shows the rule and a hint.',
+  score: 'For a hidden check, this course shows only the score.',
+};
+
+function viewer(replay: Replay, hasFailed: boolean): object {
+  const steps = replay.steps.map((step, i) => {
+    const isLast = i === replay.steps.length - 1;
+    return { ...step, isLast, hasFailed: isLast && hasFailed };
+  });
+  return { ...replay, steps, command: replayCommand(replay) };
+}
+
+const verdict = (failure: Failure): object => ({ ...failure, section: handoutSection(failure.rule.handout) });
+
+function exerciseView(exercise: ExerciseResult): object {
+  const anchor = (cause: number): string => `${exercise.id}-cause-${cause + 1}`;
+  return {
+    ...exercise,
+    points: outOf(exercise),
+    isFull: exercise.score === exercise.maxScore,
+    parts: exercise.parts.map((part) => {
+      const checks = exercise.checks.filter((check) => check.part === part.id);
+      return {
+        ...part,
+        points: outOf(part),
+        isFull: checks.every(({ status }) => status === 'passed'),
+        checks: checks.map((check) => ({
+          ...check,
+          points: outOf(check),
+          hasPassed: check.status === 'passed',
+          status: STATUS_WORDS[check.status],
+          link: check.cause === undefined ? undefined : anchor(check.cause),
+        })),
+      };
+    }),
+    causes: exercise.causes.map((cause, i) => {
+      const [first, ...others] = checksFailingFor(exercise, i);
+      return {
+        ...verdict(cause),
+        anchor: anchor(i),
+        title: first.title,
+        isFirst: i === 0,
+        cost: sumOf([first, ...others]).maxScore,
+        others,
+        viewer: cause.replay && !isBlank(cause) && viewer(cause.replay, true),
+      };
+    }),
+  };
+}
+
+export function htmlReport(results: Results): string {
+  const first = results.exercises.find(({ causes }) => causes.length > 0);
+  return renderPage('report', {
+    title: `${results.course}: ${outOf(results)}`,
+    results,
+    notes: [lateNote(results), WITHHELD[results.feedback], ...results.notes].filter(Boolean),
+    first: first && { anchor: `${first.id}-cause-1`, exercise: first.id, title: checksFailingFor(first, 0)[0].title },
+    exercises: results.exercises.map(exerciseView),
+  });
+}
+
+/** The report's viewer on a page of its own. */
+export function htmlReplay(title: string, replay: Replay, failure?: Failure): string {
+  return renderPage('replay', { title, viewer: { ...viewer(replay, !!failure), startsAtFirst: true }, failure: failure && verdict(failure) });
+}

@@ -1,0 +1,54 @@
+/** One piece of grading, as data that can be sent to another process. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { KIT_ROOT } from '../../harness/kit-root';
+import type { Limits } from '../../harness/sandbox/engine';
+import type { ExerciseOutcome, PlannedCheck } from '../../harness/testing/session';
+import { type Course, PUBLIC_SEED } from '../course/course';
+import { checksOf, type RubricExercise } from '../course/rubric';
+import { type Submission, trimmed } from '../intake/submission';
+
+export interface Plan {
+  id: string;
+  runs: string[];
+  /** The public suite comes first, so that a cause which it shares with a hidden check is told in public calls. */
+  suites: string[];
+  checks: PlannedCheck[];
+}
+
+export interface Job {
+  plans: Plan[];
+  submission: Submission;
+  limits: Limits;
+  stopAtFirstFailure?: boolean;
+}
+
+/** By exercise id. */
+export type Outcomes = Record<string, ExerciseOutcome>;
+
+export function planFor(exercise: RubricExercise, seed: string): Plan {
+  const { id, runs, declared, extraSuites } = exercise;
+  const graded = checksOf(exercise);
+  const leftOut = declared.filter((check) => !graded.some((each) => each.id === check));
+  const hidden = graded.some((check) => !check.public) ? [join(KIT_ROOT, 'grader', 'suites', `${id}.test.ts`)] : [];
+  return {
+    id,
+    runs,
+    suites: [...[join(KIT_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync), ...extraSuites],
+    checks: [
+      ...graded.map((check) => ({ id: check.id, title: check.title, seed: check.public ? PUBLIC_SEED : seed })),
+      ...leftOut.map((check) => ({ id: check, title: check })),
+    ],
+  };
+}
+
+/** The exercises whose files these need. */
+export const filesNeededBy = (exercises: { runs: string[] }[]): string[] => [...new Set(exercises.flatMap(({ runs }) => runs))];
+
+export function jobFor(course: Course, submission: Submission, exercises = course.exercises): Job {
+  return {
+    plans: exercises.map((exercise) => planFor(exercise, course.seed)),
+    submission: trimmed(submission, filesNeededBy(exercises)),
+    limits: course.limits,
+  };
+}

@@ -1,0 +1,87 @@
+/** The compiler sees the submission's files, the kernel's and the standard library, and nothing else on disk. */
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parentPort } from 'node:worker_threads';
+import ts from 'typescript';
+import { KIT_ROOT } from '../../harness/kit-root';
+import { KERNEL_MODULE, resolveImport } from '../../harness/sandbox/imports';
+import type { Submission } from '../intake/submission';
+import type { TypeProblem } from './type-checker';
+
+const MAX_PROBLEMS = 20;
+const [WORK, KERNEL, LIB, CONSOLE] = ['/work/', '/kernel/', '/lib/', '/console.d.ts'];
+const OPTIONS: ts.CompilerOptions = {
+  strict: true,
+  noEmit: true,
+  allowImportingTsExtensions: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.Preserve,
+  lib: ['lib.es2023.d.ts'],
+  types: [],
+};
+
+/** The files that are the same for every submission are parsed once. */
+const shared = new Map<string, ts.SourceFile | undefined>();
+
+function parse(name: string, text?: string): ts.SourceFile | undefined {
+  const options = { languageVersion: ts.ScriptTarget.ES2022, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  return text === undefined ? undefined : ts.createSourceFile(name, text, options);
+}
+
+function sharedText(name: string): string | undefined {
+  if (name === CONSOLE) return "declare const console: Record<'log' | 'info' | 'warn' | 'error' | 'debug' | 'table', (...values: unknown[]) => void>;";
+  const [, folder, file] = /^(\/lib\/|\/kernel\/)([\w.-]+)$/.exec(name) ?? [];
+  try {
+    return file && readFileSync(join(folder === LIB ? dirname(ts.getDefaultLibFilePath(OPTIONS)) : join(KIT_ROOT, 'harness', 'kernel'), file), 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+function hostFor({ sources }: Submission): ts.CompilerHost {
+  const resolve = (specifier: string, importer: string): string | undefined => {
+    if (specifier === KERNEL_MODULE) return `${KERNEL}index.ts`;
+    if (importer.startsWith(KERNEL)) return `${KERNEL}${specifier.slice('./'.length)}.ts`;
+    const path = resolveImport(sources, importer.slice(WORK.length), specifier);
+    return path && WORK + path;
+  };
+  return {
+    getSourceFile(name) {
+      if (name.startsWith(WORK)) return parse(name, sources.get(name.slice(WORK.length)));
+      if (!shared.has(name)) shared.set(name, parse(name, sharedText(name)));
+      return shared.get(name);
+    },
+    resolveModuleNameLiterals: (literals, importer) =>
+      literals.map(({ text }) => {
+        const resolvedFileName = resolve(text, importer);
+        return { resolvedModule: resolvedFileName ? { resolvedFileName, extension: ts.Extension.Ts } : undefined };
+      }),
+    getDefaultLibFileName: () => `${LIB}lib.d.ts`,
+    getCurrentDirectory: () => '/',
+    getCanonicalFileName: (name) => name,
+    getNewLine: () => '\n',
+    useCaseSensitiveFileNames: () => true,
+    fileExists: () => false,
+    readFile: () => undefined,
+    writeFile: () => undefined,
+  };
+}
+
+function problemsIn(submission: Submission): TypeProblem[] {
+  const roots = Object.values(submission.files).flatMap((choice) => (choice.problem === undefined ? WORK + choice.path : []));
+  const program = ts.createProgram([CONSOLE, ...roots], { ...OPTIONS, allowNonTsExtensions: true }, hostFor(submission));
+  return program
+    .getSourceFiles()
+    // A syntax error is reported by the bundler, and the type errors that follow from it would be noise.
+    .filter((file) => file.fileName.startsWith(WORK) && program.getSyntacticDiagnostics(file).length === 0)
+    .flatMap((file) =>
+      program.getSemanticDiagnostics(file).map(({ start = 0, messageText }) => ({
+        file: file.fileName.slice(WORK.length),
+        line: file.getLineAndCharacterOfPosition(start).line + 1,
+        message: ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\s+/g, ' ').slice(0, 300),
+      })),
+    )
+    .slice(0, MAX_PROBLEMS);
+}
+
+parentPort?.on('message', (submission: Submission) => parentPort?.postMessage(problemsIn(submission)));

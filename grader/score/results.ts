@@ -1,0 +1,71 @@
+/** The result record. results.schema.json is its published form; every report and format is a function of it. */
+import type { Failure } from '../../harness/feedback/failure';
+import type { FeedbackLevel } from '../course/course';
+import type { Lateness } from '../course/deadline';
+import type { TypeProblem } from '../run/type-checker';
+
+export type Status = 'passed' | 'failed' | 'unfinished' | 'crashed' | 'limit' | 'missing' | 'not-compiled';
+
+export interface Scored {
+  score: number;
+  maxScore: number;
+}
+
+export interface CheckResult extends Scored {
+  id: string;
+  title: string;
+  part: string;
+  public: boolean;
+  status: Status;
+  /** An index into the exercise's causes. */
+  cause?: number;
+  prints?: string;
+}
+
+export interface PartResult extends Scored {
+  id: string;
+  number: number;
+  title: string;
+}
+
+export interface Cause extends Failure {
+  /** Stands in for the explanation where the course withholds that. */
+  hint?: string;
+}
+
+export interface ExerciseResult extends Scored {
+  id: string;
+  title: string;
+  /** The file that was graded. */
+  file?: string;
+  parts: PartResult[];
+  checks: CheckResult[];
+  /** What to fix first comes first. */
+  causes: Cause[];
+}
+
+/** All that may differ between two runs. */
+export interface RunDetails {
+  kmemlab: string;
+  node: string;
+  startedAt: string;
+  seconds: number;
+  submission: string;
+  /** They depend on the compiler's version and on its finishing in time, and they cost nothing. */
+  typeErrors: TypeProblem[];
+}
+
+export interface Results extends Scored {
+  schemaVersion: 1;
+  course: string;
+  feedback: FeedbackLevel;
+  /** `score` is what is left after this. The exercises' scores are not reduced. */
+  late?: Lateness & { scoreBefore: number };
+  notes: string[];
+  exercises: ExerciseResult[];
+  run: RunDetails;
+}
+
+export const checksFailingFor = ({ checks }: ExerciseResult, cause: number): CheckResult[] => checks.filter((check) => check.cause === cause);
+
+export const outOf = ({ score, maxScore }: Scored): string => `${score}/${maxScore}`;

@@ -1,0 +1,82 @@
+/** From what the checks did to the result record. */
+import type { ExerciseOutcome } from '../../harness/testing/session';
+import type { Course } from '../course/course';
+import type { Lateness } from '../course/deadline';
+import { type RubricExercise, total } from '../course/rubric';
+import { kitPackage } from '../files/kit';
+import type { Submission } from '../intake/submission';
+import type { Outcomes } from '../run/job';
+import type { TypeProblem } from '../run/type-checker';
+import type { CheckResult, ExerciseResult, Results, RunDetails, Scored, Status } from './results';
+
+const STATUS_BY_RULE: Record<string, Status> = {
+  'code/present': 'missing',
+  'code/compiles': 'not-compiled',
+  'code/finished': 'unfinished',
+  'code/no-throw': 'crashed',
+  'code/steps': 'limit',
+  'code/memory': 'limit',
+  'code/stack': 'limit',
+};
+
+export function sumOf(items: Scored[]): Scored {
+  return { score: total(items.map(({ score }) => score)), maxScore: total(items.map(({ maxScore }) => maxScore)) };
+}
+
+export function scoreExercise({ id, title, parts }: RubricExercise, outcome: ExerciseOutcome | undefined, file?: string): ExerciseResult {
+  const { checks: reported = {}, failures = [] } = outcome ?? {};
+  // The causes are renumbered in the order of the parts, because later parts build on earlier ones.
+  const order: number[] = [];
+  const checks = parts.flatMap((part) =>
+    part.checks.map((check): CheckResult => {
+      const { cause, prints } = Object.hasOwn(reported, check.id) ? reported[check.id] : { cause: undefined, prints: undefined };
+      const hasPassed = prints !== undefined && cause === undefined;
+      if (cause !== undefined && !order.includes(cause)) order.push(cause);
+      return {
+        id: check.id,
+        title: check.title,
+        part: part.id,
+        public: check.public === true,
+        status: hasPassed ? 'passed' : (cause !== undefined && STATUS_BY_RULE[failures[cause].rule.id]) || 'failed',
+        score: hasPassed ? check.points : 0,
+        maxScore: check.points,
+        ...(cause !== undefined && { cause: order.indexOf(cause) }),
+        ...(prints && { prints }),
+      };
+    }),
+  );
+  return {
+    id,
+    title,
+    ...(file !== undefined && { file }),
+    ...sumOf(checks),
+    parts: parts.map((part) => ({ id: part.id, number: part.number, title: part.title, ...sumOf(checks.filter((check) => check.part === part.id)) })),
+    checks,
+    causes: order.map((cause) => failures[cause]),
+  };
+}
+
+export function runDetails(submission: string, startedAt: number, typeErrors: TypeProblem[]): RunDetails {
+  const seconds = (Date.now() - startedAt) / 1000;
+  return { kmemlab: kitPackage().version, node: process.version, startedAt: new Date(startedAt).toISOString(), seconds, submission, typeErrors };
+}
+
+/** The whole record, as staff see it. */
+export function score(course: Course, { files }: Submission, outcomes: Outcomes, run: RunDetails, late?: Lateness): Results {
+  const exercises = course.exercises.map((exercise) => {
+    const choice = files[exercise.id];
+    return scoreExercise(exercise, outcomes[exercise.id], choice && choice.problem === undefined ? choice.path : undefined);
+  });
+  const earned = sumOf(exercises);
+  return {
+    schemaVersion: 1,
+    course: course.title,
+    feedback: 'full',
+    score: Math.round(earned.score * (100 - (late?.percent ?? 0))) / 100,
+    maxScore: earned.maxScore,
+    ...(late && { late: { ...late, scoreBefore: earned.score } }),
+    notes: Object.values(files).flatMap((choice) => (choice.problem === undefined && choice.note) || []),
+    exercises,
+    run,
+  };
+}

@@ -1,0 +1,175 @@
+import { MAX_PAGE_ORDER, PAGE_SIZE, ZONE_DMA, ZONE_DMA32, ZONE_HIGHMEM, ZONE_MOVABLE, ZONE_NORMAL } from 'kmemlab/kernel';
+import { awkwardMachine, exercise, type MachineSpec, machineWith, profile, type Random, recordedWorkload, script, type Script } from 'kmemlab/testing';
+
+const buddy = exercise('buddy');
+const toy = profile('toy');
+const TYPES = { DMA: ZONE_DMA, DMA32: ZONE_DMA32, NORMAL: ZONE_NORMAL, HIGHMEM: ZONE_HIGHMEM, MOVABLE: ZONE_MOVABLE };
+const ABOVE_4_GIB = 2 ** 20;
+
+const zonesOf = (machine: MachineSpec) => machine.zones.map(({ name }) => TYPES[name]);
+const smallOrder = (random: Random) => random.pick([0, 0, 0, 1, 1, 2, 2, 3, 4, 5]);
+
+function countAll(calls: Script, machine: MachineSpec) {
+  for (const zone of zonesOf(machine)) calls.do('freeBlockCounts', zone);
+  return calls;
+}
+
+/** Joining ranges that touch takes merging, which parts 3 and 4 must not need. */
+function withoutSeams(machine: MachineSpec) {
+  for (const zone of machine.zones) {
+    const starts = zone.ranges.map(([start]) => start);
+    for (const range of zone.ranges) if (starts.includes(range[1])) range[1]--;
+    zone.ranges = zone.ranges.filter(([start, end]) => start < end);
+  }
+  return machine;
+}
+
+buddy.check('order-edges', (random) => {
+  const calls = script();
+  for (let order = 0; order <= MAX_PAGE_ORDER + 1; order++) {
+    for (const off of [-1, 0, 1]) calls.do('orderForSize', PAGE_SIZE * 2 ** order + off);
+  }
+  for (const bytes of [2, 100, 2048, 3000]) calls.do('orderForSize', bytes);
+  for (let i = 0; i < 20; i++) calls.do('orderForSize', random.int(1, 2 ** random.int(12, 24)));
+  buddy.play(toy, calls);
+});
+
+buddy.check('order-huge', () => {
+  const calls = script();
+  for (let power = 24; power <= 47; power++) for (const off of [0, 1]) calls.do('orderForSize', 2 ** power + off);
+  buddy.play(toy, calls);
+});
+
+buddy.check('pairs-random', (random) => {
+  const calls = script();
+  for (let order = 0; order <= MAX_PAGE_ORDER; order++) {
+    const pair = 2 * random.int(0, 2 ** (20 - order) - 1);
+    for (const index of [0, 1, pair, pair + 1]) {
+      calls.do('buddyOf', index * 2 ** order, order);
+      calls.do('mergedPfn', index * 2 ** order, order);
+    }
+  }
+  buddy.play(toy, calls);
+});
+
+buddy.check('boot-awkward', (random) => {
+  for (let i = 0; i < 4; i++) {
+    const machine = withoutSeams(awkwardMachine(random));
+    buddy.play(machine, countAll(script(), machine));
+  }
+});
+
+buddy.check('boot-large', (random) => {
+  const high = ABOVE_4_GIB + random.int(1, 1000);
+  buddy.play(machineWith([0, 2048 + random.int(1, 500)], [high, high + 2200]), 'freeBlockCounts(ZONE_NORMAL)');
+});
+
+buddy.check('alloc-smallest', (random) => {
+  // One free block of each order up to 6, and one of the top order.
+  for (const machine of [machineWith([1, 128], [1024, 2048]), machineWith([0, 1024], [2048, 2175])]) {
+    const calls = script();
+    for (const order of [...random.shuffled([0, 1, 2, 3, 4, 5]), 2, 0, 7, 6, 8]) {
+      calls.do('allocBlock', ZONE_NORMAL, order);
+      calls.do('freeBlockCounts', ZONE_NORMAL);
+    }
+    buddy.play(machine, calls);
+  }
+});
+
+buddy.check('alloc-exhaust', () => {
+  buddy.play(toy, 'allocBlock(ZONE_DMA, 5); 17 x allocBlock(ZONE_DMA, 0); allocBlock(ZONE_MOVABLE, 0)');
+  buddy.play(
+    machineWith([0, 2048]),
+    `allocBlock(ZONE_NORMAL, 11); allocBlock(ZONE_NORMAL, 32); 3 x allocBlock(ZONE_NORMAL, 10)
+     allocBlock(ZONE_NORMAL, 0); freeBlockCounts(ZONE_NORMAL)`,
+  );
+});
+
+buddy.check('alloc-random', (random) => {
+  for (let i = 0; i < 3; i++) {
+    const machine = withoutSeams(awkwardMachine(random));
+    const calls = script();
+    for (let n = 0; n < 80; n++) calls.do('allocBlock', random.pick(zonesOf(machine)), smallOrder(random));
+    buddy.play(machine, countAll(calls, machine));
+  }
+});
+
+buddy.check('merge-limits', () => {
+  const emptiedAndRefilled = (machine: MachineSpec, order: number, count: number) => {
+    const calls = script();
+    const blocks = zonesOf(machine).flatMap((zone) => Array.from({ length: count }, () => calls.keep('allocBlock', zone, order)));
+    for (const block of blocks) calls.do('freeBlock', block);
+    buddy.play(machine, countAll(calls, machine));
+  };
+  const twoZones = machineWith([4, 8]);
+  twoZones.zones.unshift({ name: 'DMA', ranges: [[0, 4]] });
+  emptiedAndRefilled(twoZones, 1, 2);
+  emptiedAndRefilled(machineWith([8, 10], [11, 16]), 0, 7);
+  emptiedAndRefilled(machineWith([2048, 4096]), 9, 4);
+  emptiedAndRefilled({ ...machineWith([1, 4], [ABOVE_4_GIB, ABOVE_4_GIB + 6]), memoryModel: 'sparse' }, 0, 9);
+});
+
+buddy.check('merge-seams', (random) => {
+  const [first, second] = [random.int(1, 15), random.int(17, 31)];
+  buddy.play(
+    machineWith([second, 32], [0, first], [first, second]),
+    'freeBlockCounts(ZONE_NORMAL); allocBlock(ZONE_NORMAL, 5)',
+  );
+  buddy.play(machineWith([8, 12], [12, 16]), 'freeBlockCounts(ZONE_NORMAL); allocBlock(ZONE_NORMAL, 3)');
+});
+
+buddy.check('merge-random', (random) => {
+  for (let i = 0; i < 3; i++) {
+    const machine = awkwardMachine(random, { framesPerZone: 64 });
+    const calls = script();
+    const free = (block: string) => {
+      calls.do('freeBlock', block);
+      if (random.chance(0.1)) countAll(calls, machine);
+    };
+    const alloc = () => calls.keep('allocBlock', random.pick(zonesOf(machine)), smallOrder(random));
+    random.shuffled(calls.churn(random, 200, alloc, free)).forEach(free);
+    buddy.play(machine, countAll(calls, machine));
+  }
+});
+
+buddy.check('linux-workload', () => {
+  const calls = script();
+  calls.replay(
+    recordedWorkload('x86-64', 'pages', 'forkexec', 600),
+    (order) => calls.keep('allocBlock', ZONE_NORMAL, order),
+    (block) => calls.do('freeBlock', block),
+  );
+  calls.do('freeBlockCounts', ZONE_NORMAL);
+  buddy.play(machineWith([ABOVE_4_GIB - 300, ABOVE_4_GIB + 1100]), calls);
+});
+
+buddy.check('bad-free-kinds', () => {
+  const lookAfterEach = (...calls: string[]) => calls.map((call) => `${call}; freeBlockCounts(ZONE_NORMAL)`).join('\n');
+  buddy.play(
+    machineWith([0, 16], [20, 24]),
+    lookAfterEach(
+      'a = allocBlock(ZONE_NORMAL, 2); b = allocBlock(ZONE_NORMAL, 2); c = allocBlock(ZONE_NORMAL, 0)',
+      ...['a, 1', 'a, 3', 'b, 0', 'c, 1', 'a+1, 0', 'a+2, 1', '17, 0', '5000, 0', 'c, 11'].map((args) => `freeBlock(${args})`),
+      'freeBlock(a); freeBlock(b); freeBlock(c)',
+      ...['a', 'b', 'c', '0, 4', '0, 0'].map((args) => `freeBlock(${args})`),
+    ),
+  );
+  buddy.play(
+    machineWith([8, 10]),
+    lookAfterEach('a = allocBlock(ZONE_NORMAL, 0); b = allocBlock(ZONE_NORMAL, 0)', 'freeBlock(8, 1)', 'freeBlock(a); freeBlock(b)', 'freeBlock(8, 0)', 'freeBlock(9, 0)'),
+  );
+});
+
+buddy.check('growth', (random) => {
+  // Every other frame is free, so the list of order 0 is as long as it can be. Then buddies come and go.
+  const fragmented = (frames: number) => {
+    const calls = script();
+    const pages = Array.from({ length: frames }, () => calls.keep('allocBlock', ZONE_NORMAL, 0));
+    for (let i = 0; i < frames; i += 2) calls.do('freeBlock', pages[i]);
+    const spread = Array.from({ length: 16 }, (_, i) => pages[(i * frames) / 16 + 1]);
+    for (const page of random.shuffled(spread)) calls.do('freeBlock', page);
+    for (let i = 0; i < 16; i++) calls.do('allocBlock', ZONE_NORMAL, 1);
+    return { machine: machineWith([0, frames]), calls };
+  };
+  buddy.playGrowth(fragmented(64), fragmented(2048), 32);
+});

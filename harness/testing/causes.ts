@@ -1,0 +1,31 @@
+import { explain, type Fault } from '../feedback/explain';
+import { type Failure, failureOf } from '../feedback/failure';
+import type { Violation } from '../referee/rulebook';
+import type { Program } from '../sandbox/engine';
+import { SHRINK_BUDGET } from '../shrink/shrink';
+
+/** A rule of the exercise is one cause wherever it is broken. A crash is one cause for each line. */
+function keyOf({ rule, message, evidence }: Violation): string {
+  if (!rule.startsWith('code/') || rule === 'code/steps') return rule;
+  return `${rule} ${evidence.location ? `${evidence.location.file}:${evidence.location.line}` : message}`;
+}
+
+/** The distinct reasons why one exercise's checks failed. Each is shrunk and explained once. */
+export class Causes {
+  readonly failures: Failure[] = [];
+  private readonly indexByKey = new Map<string, number>();
+
+  /** Returns the index of the cause. Without a fault and a program there is nothing to replay. */
+  add(violation: Violation, replayable?: { program: Program; fault: Fault }): number {
+    const key = keyOf(violation);
+    let index = this.indexByKey.get(key);
+    if (index === undefined) {
+      index = this.failures.length;
+      // Later causes are often the first one's echo, and get less effort.
+      const budget = SHRINK_BUDGET / Math.min(2 ** index, 8);
+      this.failures.push(replayable ? explain(replayable.program, replayable.fault, budget) : failureOf(violation));
+      this.indexByKey.set(key, index);
+    }
+    return index;
+  }
+}

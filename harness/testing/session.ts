@@ -1,0 +1,165 @@
+/** One run of some suites against one submission: the harness's side of the bridge. */
+import { faultAt, firstFault } from '../feedback/explain';
+import type { Failure } from '../feedback/failure';
+import { failureLines } from '../feedback/failure-text';
+import { NO_PAINT, wrap } from '../feedback/plain-text';
+import { awkwardMachine } from '../machine/awkward';
+import { machineWith, profile } from '../machine/profiles';
+import { Random } from '../machine/random';
+import { recordedWorkload } from '../recordings/workload';
+import { common } from '../referee/common-rules';
+import { SKIPPED, type Value } from '../referee/exercise';
+import { play } from '../referee/play';
+import { exerciseNamed } from '../referee/registry';
+import { Violation } from '../referee/rulebook';
+import type { Program } from '../sandbox/engine';
+import { Prints } from '../sandbox/prints';
+import type { Scenario } from '../scenario/scenario';
+import { Script } from '../scenario/script';
+import { checkCall, parseCalls } from '../scenario/syntax';
+import type { Bridge, CheckBody, Setup } from './bridge';
+import { Causes } from './causes';
+
+export interface PlannedCheck {
+  id: string;
+  title: string;
+  /** Fixes its scenarios. Undefined if this run leaves the check out. */
+  seed?: string;
+}
+
+export interface SessionOptions {
+  checksOf(exercise: string): PlannedCheck[];
+  /** The exercises whose files it runs: usually just itself. */
+  runsOf(exercise: string): string[];
+  /** The exercise's compiled code, or the reason why there is none. */
+  load(exercise: string): Promise<Program | Violation>;
+  /** For when only pass or fail matters: explains nothing, and runs no check after one that failed. */
+  stopAtFirstFailure?: boolean;
+  onPrints?(prints: string): void;
+}
+
+export interface CheckOutcome {
+  /** An index into the exercise's failures. Undefined if the check passed. */
+  cause?: number;
+  prints: string;
+}
+
+/** What happened to one exercise. A check that never reported is absent. */
+export interface ExerciseOutcome {
+  checks: Record<string, CheckOutcome>;
+  failures: Failure[];
+}
+
+/** What `play` throws at the suite. Its message is what plain Jest prints. */
+class RuleBroken extends Error {
+  constructor(
+    readonly causeIndex: number,
+    lines: string[],
+  ) {
+    super(lines.map((line) => line.slice(2)).join('\n'));
+    // The stack is the harness's, and would only bury the explanation.
+    this.stack = this.message;
+  }
+}
+
+interface Subject {
+  code: Program | Violation;
+  causes: Causes;
+  checks: Record<string, CheckOutcome>;
+}
+
+const isJestAssertion = (error: unknown): error is Error => typeof error === 'object' && error !== null && 'matcherResult' in error;
+
+export class Session implements Bridge {
+  readonly tools = { awkwardMachine, machineWith, profile, recordedWorkload, script: () => new Script() };
+  private readonly subjects = new Map<string, Subject>();
+  private running?: { prints: Prints; steps: number };
+
+  constructor(private readonly options: SessionOptions) {}
+
+  private planned(exercise: string, check: string): PlannedCheck {
+    const planned = this.options.checksOf(exercise).find(({ id }) => id === check);
+    if (!planned) throw new Error(`A suite has the check '${check}', which neither the manifest of ${exercise} nor course.json declares.`);
+    return planned;
+  }
+
+  titleOf(exercise: string, check: string): string | undefined {
+    const { title, seed } = this.planned(exercise, check);
+    return seed === undefined ? undefined : title;
+  }
+
+  async load(exercise: string): Promise<void> {
+    if (this.subjects.has(exercise)) return;
+    this.subjects.set(exercise, { code: await this.options.load(exercise), causes: new Causes(), checks: {} });
+  }
+
+  private subject(exercise: string): Subject {
+    const subject = this.subjects.get(exercise);
+    if (!subject) throw new Error('play() belongs inside a check or a test.');
+    return subject;
+  }
+
+  private broken({ causes }: Subject, ...cause: Parameters<Causes['add']>): RuleBroken {
+    const known = causes.failures.length;
+    const index = causes.add(...cause);
+    const failure = causes.failures[index];
+    return new RuleBroken(index, index < known ? wrap(`The same cause as above: ${failure.rule.id}.`, '  ') : failureLines(failure, NO_PAINT));
+  }
+
+  async runCheck(exercise: string, check: string, body: CheckBody): Promise<void> {
+    const subject = this.subject(exercise);
+    if (Object.hasOwn(subject.checks, check)) throw new Error(`The check '${check}' of ${exercise} is in the suites twice.`);
+    if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
+    const { prints } = (this.running = { prints: new Prints(), steps: 0 });
+    try {
+      if (subject.code instanceof Violation) throw this.broken(subject, subject.code);
+      await body(new Random(`${this.planned(exercise, check).seed}/${exercise}/${check}`));
+      subject.checks[check] = { prints: prints.toString() };
+    } catch (error) {
+      // Any other error is the suite's fault or the grader's. It leaves the check with no outcome, and never a zero.
+      const cause = error instanceof RuleBroken ? error.causeIndex : isJestAssertion(error) ? subject.causes.add(unmetExpectation(error)) : undefined;
+      if (cause !== undefined) subject.checks[check] = { cause, prints: prints.toString() };
+      throw error;
+    } finally {
+      this.running = undefined;
+    }
+  }
+
+  play(exercise: string, setup: Setup, growth?: { smaller: Setup; lastCalls: number }): Value[] {
+    const subject = this.subject(exercise);
+    const { code } = subject;
+    if (code instanceof Violation) throw this.broken(subject, code);
+    const scenario = scenarioOf(exercise, setup);
+    if (growth) scenario.growth = { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls };
+
+    const stepsPerCheck = Math.max(0, code.limits.stepsPerCheck - (this.running?.steps ?? 0));
+    const { values, failure, prints, totalSteps } = play({ ...code, limits: { ...code.limits, stepsPerCheck } }, scenario);
+    if (this.running) this.running.steps += totalSteps;
+    this.running?.prints.add(prints);
+    if (!failure) {
+      if (prints) this.options.onPrints?.(prints);
+      return values.map((value) => (value === SKIPPED ? undefined : value));
+    }
+    // A check that used up all its steps would take as long again to replay, and no few calls would show why.
+    if (this.options.stopAtFirstFailure || totalSteps >= stepsPerCheck) throw this.broken(subject, failure.violation);
+    const fault = firstFault(code, faultAt(failure.inSmaller && scenario.growth ? scenario.growth.smaller : scenario, failure));
+    throw this.broken(subject, fault.violation, { program: code, fault });
+  }
+
+  outcomes(): Record<string, ExerciseOutcome> {
+    return Object.fromEntries([...this.subjects].map(([id, { checks, causes }]) => [id, { checks, failures: causes.failures }]));
+  }
+}
+
+function scenarioOf(exercise: string, { machine, calls }: Setup): Scenario {
+  const { operations } = exerciseNamed(exercise);
+  if (typeof calls !== 'string') for (const call of calls.calls) checkCall(call, operations);
+  // Through JSON, so that the machine is what a replay token would hold, and belongs to this realm.
+  const copy = JSON.parse(JSON.stringify(machine)) as typeof machine;
+  return { exercise, machine: copy, calls: typeof calls === 'string' ? parseCalls(calls, operations) : calls.calls };
+}
+
+function unmetExpectation({ message }: Error): Violation {
+  // eslint-disable-next-line no-control-regex -- Jest colours its messages when it has a terminal
+  return common.broken('expectation', message.replace(/\x1b\[\d+m/g, '').slice(0, 1000));
+}
