@@ -4,7 +4,10 @@ const buddy = exercise('buddy');
 const toy = profile('toy');
 
 buddy.check('order-examples', () => {
-  buddy.play(toy, 'orderForSize(1); orderForSize(4096); orderForSize(4097); orderForSize(16384); orderForSize(20000)');
+  buddy.play(
+    toy,
+    'orderForSize(1); orderForSize(4096); orderForSize(4097); orderForSize(16384); orderForSize(20000)',
+  );
 });
 
 buddy.check('buddy-examples', () => {
@@ -24,7 +27,10 @@ buddy.check('boot-ragged', () => {
 });
 
 buddy.check('alloc-exact', () => {
-  buddy.play(toy, '3 x allocBlock(ZONE_NORMAL, 4); allocBlock(ZONE_HIGHMEM, 4); freeBlockCounts(ZONE_NORMAL)');
+  buddy.play(
+    toy,
+    '3 x allocBlock(ZONE_NORMAL, 4); allocBlock(ZONE_HIGHMEM, 4); freeBlockCounts(ZONE_NORMAL)',
+  );
 });
 
 buddy.check('alloc-split', () => {

@@ -6,11 +6,17 @@ const toy = profile('toy');
 // read and write are what the process does. When the MMU refuses one, your handleFault is called.
 
 faults.check('reserve-examples', () => {
-  faults.play(toy, 'mmap(0x4000, 8192, writable); mmap(0x5000, 4096, writable); mmap(0x6000, 1, readonly); mmap(0x9008, 4096, writable)');
+  faults.play(
+    toy,
+    'mmap(0x4000, 8192, writable); mmap(0x5000, 4096, writable); mmap(0x6000, 1, readonly); mmap(0x9008, 4096, writable)',
+  );
 });
 
 faults.check('touch-examples', () => {
-  faults.play(toy, 'mmap(0x4000, 3*4096, writable); write(0x4010); write(0x4020); read(0x6fff); write(0x6000)');
+  faults.play(
+    toy,
+    'mmap(0x4000, 3*4096, writable); write(0x4010); write(0x4020); read(0x6fff); write(0x6000)',
+  );
 });
 
 faults.check('protection-examples', () => {
@@ -22,7 +28,10 @@ faults.check('unmap-example', () => {
 });
 
 faults.check('split-example', () => {
-  faults.play(toy, 'mmap(0x4000, 3*4096, writable); munmap(0x5000, 4096); read(0x4000); read(0x5000); write(0x6000)');
+  faults.play(
+    toy,
+    'mmap(0x4000, 3*4096, writable); munmap(0x5000, 4096); read(0x4000); read(0x5000); write(0x6000)',
+  );
 });
 
 faults.check('oom-example', () => {

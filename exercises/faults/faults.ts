@@ -1,7 +1,28 @@
 /** Page faults. README.md explains each part; `npm run watch` shows where you are. */
 import {
-  __GFP_ZERO, _PAGE_NX, _PAGE_PRESENT, _PAGE_RW, _PAGE_USER, allocPage, flushTlbPage, freePages, GFP_HIGHUSER, GFP_KERNEL, machine,
-  type Page, PAGE_SIZE, pageToPfn, pfnToPage, type PhysAddr, physToVirt, PTE_PFN_MASK, readCr3, readU64, todo, type VirtAddr, writeU64,
+  __GFP_ZERO,
+  _PAGE_NX,
+  _PAGE_PRESENT,
+  _PAGE_RW,
+  _PAGE_USER,
+  allocPage,
+  flushTlbPage,
+  freePages,
+  GFP_HIGHUSER,
+  GFP_KERNEL,
+  machine,
+  type Page,
+  PAGE_SIZE,
+  pageToPfn,
+  pfnToPage,
+  type PhysAddr,
+  physToVirt,
+  PTE_PFN_MASK,
+  readCr3,
+  readU64,
+  todo,
+  type VirtAddr,
+  writeU64,
 } from 'kmemlab/kernel';
 
 /** PAGE_SIZE, for arithmetic on addresses. */

@@ -4,7 +4,10 @@ const kmalloc = exercise('kmalloc');
 const toy = profile('toy');
 
 kmalloc.check('class-examples', () => {
-  kmalloc.play(toy, 'sizeClass(1); sizeClass(64); sizeClass(65); sizeClass(100); sizeClass(8192); sizeClass(8193)');
+  kmalloc.play(
+    toy,
+    'sizeClass(1); sizeClass(64); sizeClass(65); sizeClass(100); sizeClass(8192); sizeClass(8193)',
+  );
 });
 
 kmalloc.check('small-examples', () => {
@@ -12,7 +15,10 @@ kmalloc.check('small-examples', () => {
 });
 
 kmalloc.check('large-examples', () => {
-  kmalloc.play(toy, 'kmalloc(8193, GFP_KERNEL); kmalloc(20000, GFP_KERNEL); kmalloc(KMALLOC_MAX_SIZE+1, GFP_KERNEL)');
+  kmalloc.play(
+    toy,
+    'kmalloc(8193, GFP_KERNEL); kmalloc(20000, GFP_KERNEL); kmalloc(KMALLOC_MAX_SIZE+1, GFP_KERNEL)',
+  );
 });
 
 kmalloc.check('free-small', () => {
@@ -28,7 +34,10 @@ kmalloc.check('zero-size-examples', () => {
 });
 
 kmalloc.check('flag-examples', () => {
-  kmalloc.play(toy, 'kmalloc(64, GFP_KERNEL|__GFP_DMA); kmalloc(64, GFP_ATOMIC); kmalloc(10000, GFP_HIGHUSER)');
+  kmalloc.play(
+    toy,
+    'kmalloc(64, GFP_KERNEL|__GFP_DMA); kmalloc(64, GFP_ATOMIC); kmalloc(10000, GFP_HIGHUSER)',
+  );
 });
 
 kmalloc.check('zeroing-examples', () => {

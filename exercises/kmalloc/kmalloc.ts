@@ -1,7 +1,27 @@
 /** kmalloc. README.md explains each part; `npm run watch` shows where you are. */
 import {
-  __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_ZERO, allocPages, BUG, freePages, type Gfp, KMALLOC_MAX_CACHE_SIZE, KMALLOC_MAX_SIZE, kmallocCache,
-  kmemCacheAlloc, kmemCacheFree, machine, memset, PAGE_SIZE, pageAddress, todo, type VirtAddr, virtToCache, virtToPage, ZERO_SIZE_PTR,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_ZERO,
+  allocPages,
+  BUG,
+  freePages,
+  type Gfp,
+  KMALLOC_MAX_CACHE_SIZE,
+  KMALLOC_MAX_SIZE,
+  kmallocCache,
+  kmemCacheAlloc,
+  kmemCacheFree,
+  machine,
+  memset,
+  PAGE_SIZE,
+  pageAddress,
+  todo,
+  type VirtAddr,
+  virtToCache,
+  virtToPage,
+  ZERO_SIZE_PTR,
 } from 'kmemlab/kernel';
 
 /** The smallest of `machine.sizeClasses` that holds this many bytes (one or more), or null if none does. */

@@ -4,7 +4,10 @@ const slab = exercise('slab');
 const toy = profile('toy');
 
 slab.check('first-objects', () => {
-  slab.play(toy, 'c = kmemCacheCreate(40, 8); d = kmemCacheCreate(100, 64); 3 x kmemCacheAlloc(c, GFP_KERNEL); 3 x kmemCacheAlloc(d, GFP_KERNEL)');
+  slab.play(
+    toy,
+    'c = kmemCacheCreate(40, 8); d = kmemCacheCreate(100, 64); 3 x kmemCacheAlloc(c, GFP_KERNEL); 3 x kmemCacheAlloc(d, GFP_KERNEL)',
+  );
 });
 
 slab.check('several-slabs', () => {
@@ -20,13 +23,22 @@ slab.check('reuse-example', () => {
 });
 
 slab.check('shrink-example', () => {
-  slab.play(toy, 'c = kmemCacheCreate(64, 8); a = kmemCacheAlloc(c, GFP_KERNEL); kmemCacheShrink(c); kmemCacheFree(c, a); kmemCacheShrink(c)');
+  slab.play(
+    toy,
+    'c = kmemCacheCreate(64, 8); a = kmemCacheAlloc(c, GFP_KERNEL); kmemCacheShrink(c); kmemCacheFree(c, a); kmemCacheShrink(c)',
+  );
 });
 
 slab.check('bad-free-double', () => {
-  slab.play(toy, 'c = kmemCacheCreate(64, 8); kmemCacheAlloc(c, GFP_KERNEL); a = kmemCacheAlloc(c, GFP_KERNEL); kmemCacheFree(c, a); kmemCacheFree(c, a)');
+  slab.play(
+    toy,
+    'c = kmemCacheCreate(64, 8); kmemCacheAlloc(c, GFP_KERNEL); a = kmemCacheAlloc(c, GFP_KERNEL); kmemCacheFree(c, a); kmemCacheFree(c, a)',
+  );
 });
 
 slab.check('flag-examples', () => {
-  slab.play(toy, 'c = kmemCacheCreate(64, 8, dma); d = kmemCacheCreate(64, 8, normal); kmemCacheAlloc(c, GFP_ATOMIC); kmemCacheAlloc(d, GFP_HIGHUSER)');
+  slab.play(
+    toy,
+    'c = kmemCacheCreate(64, 8, dma); d = kmemCacheCreate(64, 8, normal); kmemCacheAlloc(c, GFP_ATOMIC); kmemCacheAlloc(d, GFP_HIGHUSER)',
+  );
 });

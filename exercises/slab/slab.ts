@@ -1,6 +1,15 @@
 /** Slab caches. README.md explains each part; `npm run watch` shows where you are. */
 import {
-  __GFP_DMA, allocPages, BUG, freePages, type Gfp, GFP_ZONEMASK, PAGE_SIZE, pageAddress, todo, type VirtAddr,
+  __GFP_DMA,
+  allocPages,
+  BUG,
+  freePages,
+  type Gfp,
+  GFP_ZONEMASK,
+  PAGE_SIZE,
+  pageAddress,
+  todo,
+  type VirtAddr,
 } from 'kmemlab/kernel';
 
 /** The smallest multiple of `align` that is at least `size`. */

@@ -7,7 +7,10 @@ const x86 = profile('x86-64');
 // In a scenario mapPage has one argument: the referee supplies the page.
 
 vmalloc.check('arithmetic-examples', () => {
-  vmalloc.play(toy, 'areaSize(1); areaSize(4096); areaSize(4097); tableIndex(0, 0); tableIndex(0, 1); tableIndex(0, 2)');
+  vmalloc.play(
+    toy,
+    'areaSize(1); areaSize(4096); areaSize(4097); tableIndex(0, 0); tableIndex(0, 1); tableIndex(0, 2)',
+  );
 });
 
 vmalloc.check('map-pae', () => {
@@ -19,7 +22,10 @@ vmalloc.check('map-x86-64', () => {
 });
 
 vmalloc.check('to-page-examples', () => {
-  vmalloc.play(toy, 'vmallocToPage(0); mapPage(0); vmallocToPage(VMALLOC_START+100); vmallocToPage(VMALLOC_START+0x1000)');
+  vmalloc.play(
+    toy,
+    'vmallocToPage(0); mapPage(0); vmallocToPage(VMALLOC_START+100); vmallocToPage(VMALLOC_START+0x1000)',
+  );
 });
 
 vmalloc.check('alloc-examples', () => {
@@ -37,5 +43,8 @@ vmalloc.check('rollback-example', () => {
 
 vmalloc.check('kv-examples', () => {
   // After fragment(0) no two free frames are adjacent.
-  vmalloc.play(toy, 'a = kvmalloc(8192, GFP_KERNEL); fragment(0); b = kvmalloc(8192, GFP_KERNEL); kvfree(a); kvfree(b)');
+  vmalloc.play(
+    toy,
+    'a = kvmalloc(8192, GFP_KERNEL); fragment(0); b = kvmalloc(8192, GFP_KERNEL); kvfree(a); kvfree(b)',
+  );
 });

@@ -10,6 +10,10 @@ const isInstalled = (name) => existsSync(join(root, 'node_modules', name, 'packa
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.log('Installing what kmemlab needs...');
   // Windows starts npm only through a shell.
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', { cwd: root, stdio: 'inherit', shell: true });
+  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
+    cwd: root,
+    stdio: 'inherit',
+    shell: true,
+  });
   process.exit(status ?? 1);
 }

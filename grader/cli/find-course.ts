@@ -8,7 +8,12 @@ const HERE = 'course.json';
  * The course that was named, or else the course.json of the working folder, or else the default course.
  * A course.json inside the work that is being graded could be a student's, and is never used unasked.
  */
+export function coursePath(named?: string, graded?: string): string | undefined {
+  const isInGraded =
+    graded !== undefined && existsSync(graded) && isInside(realpathSync('.'), realpathSync(graded));
+  return named ?? (existsSync(HERE) && !isInGraded ? HERE : undefined);
+}
+
 export function findCourse(options: { course?: string; exercise?: string[] }, graded?: string): Course {
-  const isInGraded = graded !== undefined && existsSync(graded) && isInside(realpathSync('.'), realpathSync(graded));
-  return loadCourse(options.course ?? (existsSync(HERE) && !isInGraded ? HERE : undefined), options.exercise);
+  return loadCourse(coursePath(options.course, graded), options.exercise);
 }

@@ -33,7 +33,9 @@ export async function grade(path: string, options: GradeOptions, types: TypeChec
   say(`Report: ${out === 'kmemlab-out' ? join(out, 'report.html') : resolve(out, 'report.html')}`);
   if (results !== full) say(`For staff only: ${join(staff, 'report.html')}`);
   // Autolab reads the last line of the output.
-  const formats = [...new Set(options.format)].sort((a, b) => Number(a === 'autolab') - Number(b === 'autolab'));
+  const formats = [...new Set(options.format)].sort(
+    (a, b) => Number(a === 'autolab') - Number(b === 'autolab'),
+  );
   for (const name of formats) writeFormat(name, results, out);
   if (options.failUnder !== undefined && results.score < options.failUnder) process.exitCode = EXIT.below;
 }

@@ -4,23 +4,26 @@ import { Argument, Command, InvalidArgumentError } from 'commander';
 import { kitPackage } from '../files/kit';
 import { FORMAT_NAMES, PLATFORM_NAMES } from '../formats/names';
 import { TypeChecker } from '../run/type-checker';
-import { addReplayCommands } from '../student/commands';
+import { addBoot, addReplay } from '../student/commands';
 import { runCli } from './run-cli';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 function format(value: string, earlier?: string[]): string[] {
-  if (!(FORMAT_NAMES as readonly string[]).includes(value)) throw new InvalidArgumentError(`Choose from: ${FORMAT_NAMES.join(', ')}.`);
+  if (!(FORMAT_NAMES as readonly string[]).includes(value))
+    throw new InvalidArgumentError(`Choose from: ${FORMAT_NAMES.join(', ')}.`);
   return collect(value, earlier);
 }
 
 function points(value: string): number {
-  if (!/^\d+(\.\d+)?$/.test(value)) throw new InvalidArgumentError('It must be a number of points, such as 60.');
+  if (!/^\d+(\.\d+)?$/.test(value))
+    throw new InvalidArgumentError('It must be a number of points, such as 60.');
   return Number(value);
 }
 
 function count(value: string): number {
-  if (!/^[1-9]\d{0,2}$/.test(value)) throw new InvalidArgumentError('It must be a whole number from 1 to 999.');
+  if (!/^[1-9]\d{0,2}$/.test(value))
+    throw new InvalidArgumentError('It must be a whole number from 1 to 999.');
   return Number(value);
 }
 
@@ -30,8 +33,15 @@ function shard(value: string): [number, number] {
   return [index, of];
 }
 
-const COURSE = ['--course <FILE>', 'the course (default: ./course.json, or else the four exercises at 25 points each)'] as const;
-const EXERCISE = ['--exercise <ID>', 'only this exercise, in the course or not; can be repeated', collect] as const;
+const COURSE = [
+  '--course <FILE>',
+  'the course (default: ./course.json, or else the four exercises at 25 points each)',
+] as const;
+const EXERCISE = [
+  '--exercise <ID>',
+  'only this exercise, in the course or not; can be repeated',
+  collect,
+] as const;
 const JOBS = ['--jobs <N>', 'how many to grade at once (default: one for each core)', count] as const;
 
 const program = new Command('kmemlab')
@@ -69,14 +79,18 @@ program
   .option('--roster <CSV>', 'a class list, or an export from Canvas or Moodle to fill in')
   .option(...JOBS)
   .option('--shard <I/N>', 'grade only the Ith of N shares, for `merge`', shard)
-  .action((path, options) => (require('./grade-class') as typeof import('./grade-class')).gradeClassCommand(path, options));
+  .action((path, options) =>
+    (require('./grade-class') as typeof import('./grade-class')).gradeClassCommand(path, options),
+  );
 
 program
   .command('merge')
   .description('join the shards of grade-class into one gradebook')
   .argument('<DIR...>')
   .requiredOption('--out <DIR>', 'where the gradebook and the reports go')
-  .action((folders, options) => (require('./grade-class') as typeof import('./grade-class')).mergeCommand(folders, options));
+  .action((folders, options) =>
+    (require('./grade-class') as typeof import('./grade-class')).mergeCommand(folders, options),
+  );
 
 program
   .command('init')
@@ -89,7 +103,9 @@ program
   .description("write the students' repository")
   .argument('<DIR>')
   .option(...COURSE)
-  .action((folder, options) => (require('./publish') as typeof import('./publish')).handoutCommand(folder, options));
+  .action((folder, options) =>
+    (require('./publish') as typeof import('./publish')).handoutCommand(folder, options),
+  );
 
 program
   .command('bundle')
@@ -97,7 +113,9 @@ program
   .addArgument(new Argument('<platform>').choices(PLATFORM_NAMES))
   .option('--out <DIR>', 'where it goes (default: kmemlab-<platform>)')
   .option(...COURSE)
-  .action((platform, options) => (require('./publish') as typeof import('./publish')).bundleCommand(platform, options));
+  .action((platform, options) =>
+    (require('./publish') as typeof import('./publish')).bundleCommand(platform, options),
+  );
 
 program
   .command('verify')
@@ -108,5 +126,6 @@ program
   .option(...JOBS)
   .action((options) => (require('./verify') as typeof import('./verify')).verifyCommand(options));
 
-addReplayCommands(program);
+for (const command of [addReplay(program, 'replay'), addBoot(program)])
+  command.option('--solution', 'run the reference solution');
 runCli(program);

@@ -13,7 +13,10 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   const { name, message, stack } = error as Error;
   const isExpected = name === 'UsageError' || name === 'GraderFault';
-  say(isExpected ? message : `kmemlab itself failed, and nothing was scored. Please report this:\n${stack}`, process.stderr);
+  say(
+    isExpected ? message : `kmemlab itself failed, and nothing was scored. Please report this:\n${stack}`,
+    process.stderr,
+  );
   return name === 'UsageError' ? EXIT.usage : EXIT.fault;
 }
 

@@ -38,7 +38,7 @@ export interface Course {
 
 const validate = validator<CourseFile>(schema);
 
-function parse(path: string): CourseFile {
+export function readCourseFile(path: string): CourseFile {
   const text = decodeText(readUserFile(path, 'the course file'));
   let data: Partial<CourseFile> | null;
   try {
@@ -47,28 +47,44 @@ function parse(path: string): CourseFile {
     const { message } = error as Error;
     const position = /position (\d+)/.exec(message)?.[1];
     const line = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new UsageError(`${path} is not valid JSON${line}: ${message}. JSON has only straight double quotes, no comments and no comma before a closing bracket.`);
+    throw new UsageError(
+      `${path} is not valid JSON${line}: ${message}. JSON has only straight double quotes, no comments and no comma before a closing bracket.`,
+    );
   }
-  if (typeof data?.formatVersion === 'number' && data.formatVersion > 1) throw new UsageError(`${path} is from a newer kmemlab. Update your copy.`);
+  if (typeof data?.formatVersion === 'number' && data.formatVersion > 1)
+    throw new UsageError(`${path} is from a newer kmemlab. Update your copy.`);
   return validate(data, path);
 }
 
 function readSeed(path: string): string {
   const seed = decodeText(readUserFile(path, 'the seedFile')).trim();
-  if (seed.length < SHORTEST_SEED) throw new UsageError(`The seed in ${path} could be guessed. It needs at least ${SHORTEST_SEED} characters.`);
+  if (seed.length < SHORTEST_SEED)
+    throw new UsageError(
+      `The seed in ${path} could be guessed. It needs at least ${SHORTEST_SEED} characters.`,
+    );
   return seed;
 }
 
 function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
   const { exercises: choices, suites = [], deadline } = file;
-  const inCourse = choices ? Object.keys(choices) : catalog().filter((manifest) => manifest.default).map(({ id }) => id);
+  const inCourse = choices
+    ? Object.keys(choices)
+    : catalog()
+        .filter((manifest) => manifest.default)
+        .map(({ id }) => id);
   for (const id of inCourse) {
     if (catalog().some((manifest) => manifest.id === id)) continue;
-    throw new UsageError(`exercises has the unknown key "${id}". Allowed: ${catalog().map((manifest) => manifest.id).join(', ')}.`);
+    throw new UsageError(
+      `exercises has the unknown key "${id}". Allowed: ${catalog()
+        .map((manifest) => manifest.id)
+        .join(', ')}.`,
+    );
   }
   suites.forEach((suite, i) => {
-    if (!inCourse.includes(suite.exercise)) throw new UsageError(`suites.${i}.exercise is "${suite.exercise}". Allowed: ${inCourse.join(', ')}.`);
-    if (!existsSync(resolve(folder, suite.file))) throw new UsageError(`suites.${i}.file is "${suite.file}", but there is no such file.`);
+    if (!inCourse.includes(suite.exercise))
+      throw new UsageError(`suites.${i}.exercise is "${suite.exercise}". Allowed: ${inCourse.join(', ')}.`);
+    if (!existsSync(resolve(folder, suite.file)))
+      throw new UsageError(`suites.${i}.file is "${suite.file}", but there is no such file.`);
   });
   if (deadline) checkDeadline(deadline);
 
@@ -78,11 +94,18 @@ function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
     .map((manifest): RubricExercise => {
       const { id, title } = manifest;
       const own = suites.filter((suite) => suite.exercise === id);
+      const runs = manifest.runs?.filter((layer) => inCourse.includes(layer) || only.includes(layer)) ?? [id];
+      if (runs.length === 0)
+        throw new UsageError(`exercises.${id} needs at least one of ${manifest.runs?.join(', ')} beside it.`);
       return {
         id,
         title,
-        runs: manifest.runs?.filter((layer) => inCourse.includes(layer) || only.includes(layer)) ?? [id],
-        parts: rubricFor(manifest, choices?.[id] ?? {}, own.flatMap((suite) => suite.checks)),
+        runs,
+        parts: rubricFor(
+          manifest,
+          choices?.[id] ?? {},
+          own.flatMap((suite) => suite.checks),
+        ),
         declared: [...manifest.parts, ...own].flatMap(({ checks }) => checks.map((check) => check.id)),
         extraSuites: [...new Set(own.map((suite) => resolve(folder, suite.file)))],
       };
@@ -101,7 +124,7 @@ function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
 export function loadCourse(path?: string, only: string[] = []): Course {
   only.forEach(manifestOf);
   if (path === undefined) return courseFrom({ formatVersion: 1 }, '.', only);
-  const file = parse(path);
+  const file = readCourseFile(path);
   try {
     return courseFrom(file, dirname(path), only);
   } catch (error) {

@@ -23,10 +23,16 @@ function lastMoment(time: string, zone: string): DateTime {
 
 export function checkDeadline({ due, timeZone, extensions = {} }: Deadline): void {
   if (!IANAZone.isValidZone(timeZone)) {
-    throw new UsageError(`deadline.timeZone must be an IANA name such as "Europe/Rome", but is "${timeZone}".`);
+    throw new UsageError(
+      `deadline.timeZone must be an IANA name such as "Europe/Rome", but is "${timeZone}".`,
+    );
   }
-  for (const [path, time] of [['due', due], ...Object.entries(extensions).map(([id, each]) => [`extensions.${id}`, each])]) {
-    if (!lastMoment(time, timeZone).isValid) throw new UsageError(`deadline.${path} is "${time}", which the calendar does not have.`);
+  for (const [path, time] of [
+    ['due', due],
+    ...Object.entries(extensions).map(([id, each]) => [`extensions.${id}`, each]),
+  ]) {
+    if (!lastMoment(time, timeZone).isValid)
+      throw new UsageError(`deadline.${path} is "${time}", which the calendar does not have.`);
   }
 }
 
@@ -34,11 +40,28 @@ export function checkDeadline({ due, timeZone, extensions = {} }: Deadline): voi
  * Undefined for work that is on time. `ids` are all that the student is known by, and `platformDue` is a
  * due time of their own that the platform reported. The latest of all due times counts.
  */
-export function latenessOf(deadline: Deadline, submittedAt: number, ids: string[], platformDue = 0): Lateness | undefined {
-  const { timeZone: zone, extensions = {}, graceMinutes = 0, percentPerDay = 0, maxDays = Infinity } = deadline;
+export function latenessOf(
+  deadline: Deadline,
+  submittedAt: number,
+  ids: string[],
+  platformDue = 0,
+): Lateness | undefined {
+  const {
+    timeZone: zone,
+    extensions = {},
+    graceMinutes = 0,
+    percentPerDay = 0,
+    maxDays = Infinity,
+  } = deadline;
   const known = ids.map((id) => id.toLowerCase());
-  const times = [deadline.due, ...Object.entries(extensions).flatMap(([id, time]) => (known.includes(id.toLowerCase()) ? time : []))];
-  const due = DateTime.fromMillis(Math.max(platformDue, ...times.map((time) => lastMoment(time, zone).toMillis())), { zone });
+  const times = [
+    deadline.due,
+    ...Object.entries(extensions).flatMap(([id, time]) => (known.includes(id.toLowerCase()) ? time : [])),
+  ];
+  const due = DateTime.fromMillis(
+    Math.max(platformDue, ...times.map((time) => lastMoment(time, zone).toMillis())),
+    { zone },
+  );
   if (submittedAt <= due.plus({ minutes: graceMinutes }).toMillis()) return undefined;
   // Days of the calendar, so a night on which the clocks change is still one day.
   const days = Math.ceil(DateTime.fromMillis(submittedAt, { zone }).diff(due, 'days').days);

@@ -33,9 +33,11 @@ export interface RubricExercise {
 }
 
 /** Points are kept to hundredths, and added as whole numbers so that no sum drifts. */
-export const total = (points: number[]): number => points.reduce((sum, each) => sum + Math.round(100 * each), 0) / 100;
+export const total = (points: number[]): number =>
+  points.reduce((sum, each) => sum + Math.round(100 * each), 0) / 100;
 
-export const checksOf = ({ parts }: { parts: { checks: Check[] }[] }): Check[] => parts.flatMap((part) => part.checks);
+export const checksOf = ({ parts }: { parts: { checks: Check[] }[] }): Check[] =>
+  parts.flatMap((part) => part.checks);
 
 export const pointsOf = (checks: Check[]): number => total(checks.map(({ points }) => points));
 
@@ -53,23 +55,36 @@ function scaleTo(points: number, checks: Check[]): void {
 export function rubricFor(manifest: Manifest, choice: ExerciseChoice, extras: ExtraCheck[]): RubricPart[] {
   const where = `exercises.${manifest.id}`;
   const ids = manifest.parts.map(({ id }) => id);
-  const unknown = [...Object.keys(choice.parts ?? {}), ...extras.map(({ part }) => part)].find((id) => !ids.includes(id));
+  const unknown = [...Object.keys(choice.parts ?? {}), ...extras.map(({ part }) => part)].find(
+    (id) => !ids.includes(id),
+  );
   if (unknown !== undefined) {
     const path = Object.hasOwn(choice.parts ?? {}, unknown) ? `${where}.parts` : 'suites';
-    throw new UsageError(`${path} names the part "${unknown}", which ${manifest.id} does not have. Allowed: ${ids.join(', ')}.`);
+    throw new UsageError(
+      `${path} names the part "${unknown}", which ${manifest.id} does not have. Allowed: ${ids.join(', ')}.`,
+    );
   }
   const all = manifest.parts.map((part, i) => ({
     ...part,
     number: i + 1,
     checks: [...part.checks, ...extras.filter((extra) => extra.part === part.id)].map((check): Check => ({
-      id: check.id, title: check.title, points: check.points, public: check.public,
+      id: check.id,
+      title: check.title,
+      points: check.points,
+      public: check.public,
     })),
   }));
-  const repeated = checksOf({ parts: all }).find(({ id }, i, checks) => checks.findIndex((other) => other.id === id) < i);
-  if (repeated) throw new UsageError(`suites declares the check "${repeated.id}", which ${manifest.id} already has. Choose another id.`);
+  const repeated = checksOf({ parts: all }).find(
+    ({ id }, i, checks) => checks.findIndex((other) => other.id === id) < i,
+  );
+  if (repeated)
+    throw new UsageError(
+      `suites declares the check "${repeated.id}", which ${manifest.id} already has. Choose another id.`,
+    );
 
   const parts = all.filter(({ id }) => choice.parts?.[id] !== 0);
-  if (parts.length === 0) throw new UsageError(`${where}.parts leaves out every part. Remove the exercise instead.`);
+  if (parts.length === 0)
+    throw new UsageError(`${where}.parts leaves out every part. Remove the exercise instead.`);
   for (const { id, checks } of parts) scaleTo(choice.parts?.[id] ?? pointsOf(checks), checks);
   if (choice.points !== undefined) scaleTo(choice.points, checksOf({ parts }));
   return parts;

@@ -17,7 +17,13 @@ export function kitFiles(...paths: string[]): string[] {
   return paths.flatMap((path) => {
     const full = join(KIT_ROOT, path);
     if (!existsSync(full)) return [];
-    return statSync(full).isDirectory() ? kitFiles(...readdirSync(full).sort().map((name) => `${path}/${name}`)) : [path];
+    return statSync(full).isDirectory()
+      ? kitFiles(
+          ...readdirSync(full)
+            .sort()
+            .map((name) => `${path}/${name}`),
+        )
+      : [path];
   });
 }
 

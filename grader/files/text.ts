@@ -15,7 +15,8 @@ export function encodingOf(bytes: Buffer): Encoding {
   if (start.startsWith('feff')) return { name: 'utf16-be', hasBom: true };
   // Without a mark, UTF-16 shows in the zero byte beside every ASCII character.
   const sample = [...bytes.subarray(0, 200)];
-  const isMostlyZero = (parity: number): boolean => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length > sample.length / 4;
+  const isMostlyZero = (parity: number): boolean =>
+    sample.filter((byte, i) => byte === 0 && i % 2 === parity).length > sample.length / 4;
   if (isMostlyZero(1)) return { name: 'utf16-le', hasBom: false };
   if (isMostlyZero(0)) return { name: 'utf16-be', hasBom: false };
   const hasBom = start === 'efbbbf';
@@ -28,7 +29,9 @@ export function decodeText(bytes: Buffer): string {
   const { name } = encodingOf(bytes);
   const text = name === 'utf8' ? bytes.toString() : iconv.decode(bytes, name);
   // eslint-disable-next-line no-control-regex -- Ctrl-Z
-  return text.replace(/^\uFEFF+|\x1a$/g, '').replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+  return text
+    .replace(/^\uFEFF+|\x1a$/g, '')
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
 }
 
 export function encodeText(text: string, { name, hasBom }: Encoding): Buffer {

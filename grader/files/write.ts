@@ -19,7 +19,9 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
       rmSync(partial, { force: true });
     }
   } catch (error) {
-    throw new GraderFault(`Cannot write ${path}: ${reasonFor(error)}. Mend that, and run the same command again.`);
+    throw new GraderFault(
+      `Cannot write ${path}: ${reasonFor(error)}. Mend that, and run the same command again.`,
+    );
   }
 }
 

@@ -24,14 +24,23 @@ export function fit(text: string, bytes: number): string {
 function textOf(exercise: ExerciseResult, check: CheckResult): string {
   const [first] = check.cause === undefined ? [] : checksFailingFor(exercise, check.cause);
   const why =
-    check.cause === undefined ? [] : first === check ? causeLines(exercise.causes[check.cause], NO_PAINT) : wrap(`The same cause as: ${first.title}.`, '  ');
+    check.cause === undefined
+      ? []
+      : first === check
+        ? causeLines(exercise.causes[check.cause], NO_PAINT)
+        : wrap(`The same cause as: ${first.title}.`, '  ');
   return paragraphs(why, check.prints && printLines(check.prints)).join('\n');
 }
 
 /** All checks, with texts that together stay within `bytes`. Only the longest are cut. */
 export function listChecks(results: Results, bytes: number): ListedCheck[] {
   const checks = results.exercises.flatMap((exercise) =>
-    exercise.checks.map((check) => ({ ...check, exercise, name: `${exercise.id}: ${check.title}`, text: textOf(exercise, check) })),
+    exercise.checks.map((check) => ({
+      ...check,
+      exercise,
+      name: `${exercise.id}: ${check.title}`,
+      text: textOf(exercise, check),
+    })),
   );
   const sizes = checks.map(({ text }) => Buffer.byteLength(text));
   let each = bytes;

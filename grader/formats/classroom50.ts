@@ -5,7 +5,9 @@ type Environment = Record<string, string | undefined>;
 
 /** Classroom 50 takes whole numbers only. Points are multiplied by this, so that no rounding changes a grade. */
 export function wholeNumberScale(results: Results): number {
-  const points = results.exercises.flatMap(({ checks }) => checks.map(({ maxScore }) => Math.round(100 * maxScore)));
+  const points = results.exercises.flatMap(({ checks }) =>
+    checks.map(({ maxScore }) => Math.round(100 * maxScore)),
+  );
   return [1, 10].find((scale) => points.every((hundredths) => (hundredths * scale) % 100 === 0)) ?? 100;
 }
 

@@ -33,6 +33,7 @@ export function writeFormat(name: FormatName, results: Results, folder: string):
   const { file, render, print } = FORMATS[name];
   const content = render(results);
   writeAtomically(join(folder, file), content);
-  if (name === 'github' && process.env.GITHUB_STEP_SUMMARY) appendFileSync(process.env.GITHUB_STEP_SUMMARY, content);
+  if (name === 'github' && process.env.GITHUB_STEP_SUMMARY)
+    appendFileSync(process.env.GITHUB_STEP_SUMMARY, content);
   if (print) process.stdout.write(print(results));
 }

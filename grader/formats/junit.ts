@@ -7,7 +7,9 @@ const TEXT_BYTES = 2_000_000;
 
 /** `inert` removes all that XML 1.0 forbids. GitLab would take `[[ATTACHMENT|path]]` for a file to show. */
 function escape(text: string): string {
-  return inert(text).replaceAll('[[ATTACHMENT', '[ [ATTACHMENT').replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+  return inert(text)
+    .replaceAll('[[ATTACHMENT', '[ [ATTACHMENT')
+    .replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 function testCase(check: ListedCheck): string {
@@ -23,7 +25,11 @@ export function junit(results: Results): string {
   const suites = results.exercises.flatMap((exercise) => {
     const own = checks.filter((check) => check.exercise === exercise);
     const failures = own.filter(({ status }) => status !== 'passed').length;
-    return [`  <testsuite name="${escape(exercise.id)}" tests="${own.length}" failures="${failures}">`, ...own.map(testCase), '  </testsuite>'];
+    return [
+      `  <testsuite name="${escape(exercise.id)}" tests="${own.length}" failures="${failures}">`,
+      ...own.map(testCase),
+      '  </testsuite>',
+    ];
   });
   const root = `<testsuites name="${escape(`${results.course}: ${outOf(results)}`)}" time="${results.run.seconds}">`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');

@@ -9,6 +9,11 @@ export function prairielearn(results: Results): object {
     gradable: true,
     score: results.maxScore === 0 ? 0 : results.score / results.maxScore,
     message: summaryText(results),
-    tests: listChecks(results, TEXT_BYTES).map(({ name, score, maxScore, text }) => ({ name, points: score, max_points: maxScore, ...(text && { output: text }) })),
+    tests: listChecks(results, TEXT_BYTES).map(({ name, score, maxScore, text }) => ({
+      name,
+      points: score,
+      max_points: maxScore,
+      ...(text && { output: text }),
+    })),
   };
 }

@@ -40,4 +40,5 @@ export function isLitter(name: string): boolean {
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
-export const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0);
+export const byPath = (a: { path: string }, b: { path: string }): number =>
+  a.path < b.path ? -1 : a.path > b.path ? 1 : 0;

@@ -25,7 +25,12 @@ function linkEntry(fullPath: string, path: string, root: string): Entry {
   } catch {
     // A link that leads nowhere is refused like one that leads outside.
   }
-  return { path, size: 0, read: () => Promise.resolve(Buffer.alloc(0)), refusal: 'is a link to something that is not a file of the submission' };
+  return {
+    path,
+    size: 0,
+    read: () => Promise.resolve(Buffer.alloc(0)),
+    refusal: 'is a link to something that is not a file of the submission',
+  };
 }
 
 /** Links to folders are not followed, and pipes and devices are passed over. */
@@ -34,12 +39,16 @@ export function folderEntries(folder: string): Entry[] {
   const entries: Entry[] = [];
   let seen = 0;
   const visit = (parts: string[]): void => {
-    if (parts.length > LIMITS.folderDepth) throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
+    if (parts.length > LIMITS.folderDepth)
+      throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
     for (const item of readdirSync(join(root, ...parts), { withFileTypes: true })) {
       if (isLitter(item.name)) continue;
       if (++seen > LIMITS.files) throw new Unreadable(`it has more than ${LIMITS.files} files`);
       // Some unzip programs leave a Windows path as one name.
-      const [fullPath, path] = [join(root, ...parts, item.name), [...parts, item.name].join('/').replaceAll('\\', '/')];
+      const [fullPath, path] = [
+        join(root, ...parts, item.name),
+        [...parts, item.name].join('/').replaceAll('\\', '/'),
+      ];
       if (item.isDirectory()) visit([...parts, item.name]);
       else if (item.isFile()) entries.push(fileEntry(fullPath, path));
       else if (item.isSymbolicLink()) entries.push(linkEntry(fullPath, path, root));

@@ -31,7 +31,10 @@ export async function openTree(path: string): Promise<Tree> {
   const stats = statSync(path);
   if (!stats.isDirectory() && !stats.isFile()) throw new Unreadable('it is neither a file nor a folder');
   if (stats.isFile() && isZip(path)) return openZip(path);
-  return { entries: stats.isDirectory() ? folderEntries(path) : [fileEntry(path, basename(path))], close: () => undefined };
+  return {
+    entries: stats.isDirectory() ? folderEntries(path) : [fileEntry(path, basename(path))],
+    close: () => undefined,
+  };
 }
 
 /** Whatever goes wrong in reading is about this one submission. */
@@ -47,24 +50,34 @@ export async function orUnreadable<T>(read: () => Promise<T>): Promise<T> {
  * Every source among the entries. Zips among them are opened only if `isEnough` finds that the loose files
  * are not: beside the files themselves, a zip is an old copy.
  */
-export async function readSources(entries: Entry[], isEnough: (files: SourceFile[]) => boolean): Promise<SourceFile[]> {
+export async function readSources(
+  entries: Entry[],
+  isEnough: (files: SourceFile[]) => boolean,
+): Promise<SourceFile[]> {
   const files: SourceFile[] = [];
   const spent = { bytes: 0, files: 0, zips: 0 };
   const collect = async (level: Entry[], prefix: string, depth: number): Promise<void> => {
-    if ((spent.files += level.length) > LIMITS.files) throw new Unreadable(`it has more than ${LIMITS.files} files`);
-    if (level.some(({ path }) => path.split('/').length > LIMITS.folderDepth + 1)) throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
+    if ((spent.files += level.length) > LIMITS.files)
+      throw new Unreadable(`it has more than ${LIMITS.files} files`);
+    if (level.some(({ path }) => path.split('/').length > LIMITS.folderDepth + 1))
+      throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
     const sorted = level.toSorted(byPath);
     const before = files.length;
     for (const entry of sorted.filter(({ path }) => isSource(path))) {
-      const refusal = entry.refusal ?? (entry.size > LIMITS.sourceBytes ? `is larger than ${mib(LIMITS.sourceBytes)}` : undefined);
-      if (!refusal && (spent.bytes += entry.size) > LIMITS.allSourcesBytes) throw new Unreadable(`it has more than ${mib(LIMITS.allSourcesBytes)} of source`);
+      const refusal =
+        entry.refusal ??
+        (entry.size > LIMITS.sourceBytes ? `is larger than ${mib(LIMITS.sourceBytes)}` : undefined);
+      if (!refusal && (spent.bytes += entry.size) > LIMITS.allSourcesBytes)
+        throw new Unreadable(`it has more than ${mib(LIMITS.allSourcesBytes)} of source`);
       files.push({ path: prefix + entry.path, text: refusal ? '' : decodeText(await entry.read()), refusal });
     }
     if (isEnough(files.slice(before))) return;
     for (const entry of sorted.filter(({ path, refusal }) => isZip(path) && !refusal)) {
       if (depth === LIMITS.zipDepth) throw new Unreadable(`its zips nest more than ${LIMITS.zipDepth} deep`);
-      if (++spent.zips > LIMITS.innerZips) throw new Unreadable(`it holds more than ${LIMITS.innerZips} zips`);
-      if (entry.size > LIMITS.innerZipBytes) throw new Unreadable(`${entry.path} is larger than ${mib(LIMITS.innerZipBytes)}`);
+      if (++spent.zips > LIMITS.innerZips)
+        throw new Unreadable(`it holds more than ${LIMITS.innerZips} zips`);
+      if (entry.size > LIMITS.innerZipBytes)
+        throw new Unreadable(`${entry.path} is larger than ${mib(LIMITS.innerZipBytes)}`);
       const inner = await openZip(await entry.read());
       await collect(inner.entries, `${prefix}${entry.path}/`, depth + 1);
     }

@@ -16,7 +16,10 @@ export interface Submission {
 /** In a student's repository `exercises` holds their work, so the starters are kept apart. */
 export function starterOf(id: string): string {
   const kept = `grader/starters/${id}.starter`;
-  return readKitFile(existsSync(join(KIT_ROOT, kept)) ? kept : `exercises/${id}/${id}.ts`).replaceAll('\r\n', '\n');
+  return readKitFile(existsSync(join(KIT_ROOT, kept)) ? kept : `exercises/${id}/${id}.ts`).replaceAll(
+    '\r\n',
+    '\n',
+  );
 }
 
 function submissionOf(files: SourceFile[], ids: string[]): Submission {
@@ -32,14 +35,19 @@ function submissionOf(files: SourceFile[], ids: string[]): Submission {
 
 /** A submission of just these texts, by exercise id. */
 export function submissionWith(texts: Record<string, string>): Submission {
-  return submissionOf(Object.entries(texts).map(([id, text]) => ({ path: `${id}.ts`, text })), Object.keys(texts));
+  return submissionOf(
+    Object.entries(texts).map(([id, text]) => ({ path: `${id}.ts`, text })),
+    Object.keys(texts),
+  );
 }
 
 export async function submissionFrom(entries: Entry[], ids: string[]): Promise<Submission> {
-  const hasAnExercise = (files: SourceFile[]): boolean => ids.some((id) => candidatesFor(id, files).length > 0);
+  const hasAnExercise = (files: SourceFile[]): boolean =>
+    ids.some((id) => candidatesFor(id, files).length > 0);
   const files = await orUnreadable(() => readSources(entries, hasAnExercise));
   const archive = entries.find(({ path }) => /\.(rar|7z|tar|tgz|gz|xz|bz2)$/i.test(path));
-  if (archive && !hasAnExercise(files)) throw new Unreadable(`${archive.path} is an archive, but not a zip. Unpack it first`);
+  if (archive && !hasAnExercise(files))
+    throw new Unreadable(`${archive.path} is an archive, but not a zip. Unpack it first`);
   return submissionOf(files, ids);
 }
 
@@ -53,7 +61,9 @@ export async function readSubmission(path: string, ids: string[]): Promise<Submi
       tree.close();
     }
   } catch (error) {
-    throw error instanceof Unreadable ? new Unreadable(`Cannot read the submission ${path}: ${error.message}.`) : error;
+    throw error instanceof Unreadable
+      ? new Unreadable(`Cannot read the submission ${path}: ${error.message}.`)
+      : error;
   }
 }
 

@@ -9,7 +9,9 @@ const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 /** macOS writes UTF-8 without saying so. Other unmarked names are in the format's own code page, 437. */
 function nameOf(entry: yauzl.Entry): string {
   const raw = entry.fileNameRaw;
-  const name = isUtf8(raw) ? raw.toString() : yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
+  const name = isUtf8(raw)
+    ? raw.toString()
+    : yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
   return name.normalize().replaceAll('\\', '/');
 }
 
@@ -29,14 +31,16 @@ function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, path: string): Entry {
 }
 
 function list(zip: yauzl.ZipFile): Promise<Entry[]> {
-  if (zip.entryCount > LIMITS.zipEntries) throw new Unreadable(`the zip has more than ${LIMITS.zipEntries} entries`);
+  if (zip.entryCount > LIMITS.zipEntries)
+    throw new Unreadable(`the zip has more than ${LIMITS.zipEntries} entries`);
   const entries: Entry[] = [];
   return new Promise((resolve, reject) => {
     zip.on('error', reject).on('end', () => resolve(entries));
     zip.on('entry', (entry: yauzl.Entry) => {
       const name = nameOf(entry);
       const parts = name.split('/').filter((part) => !['', '.', '..'].includes(part));
-      if (!name.endsWith('/') && parts.length > 0 && !parts.some(isLitter)) entries.push(toEntry(zip, entry, parts.join('/')));
+      if (!name.endsWith('/') && parts.length > 0 && !parts.some(isLitter))
+        entries.push(toEntry(zip, entry, parts.join('/')));
       zip.readEntry();
     });
     zip.readEntry();
@@ -47,7 +51,9 @@ function list(zip: yauzl.ZipFile): Promise<Entry[]> {
 export async function openZip(source: string | Buffer): Promise<Tree> {
   const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
     const done = (error: Error | null, opened: yauzl.ZipFile): void =>
-      error ? reject(new Unreadable(`it is not a zip, or is damaged or cut short (${error.message})`)) : resolve(opened);
+      error
+        ? reject(new Unreadable(`it is not a zip, or is damaged or cut short (${error.message})`))
+        : resolve(opened);
     if (typeof source === 'string') yauzl.open(source, OPTIONS, done);
     else yauzl.fromBuffer(source, OPTIONS, done);
   });

@@ -9,10 +9,16 @@ export function handoutSection(link: string): { heading: string; html: string } 
   let section = sections.get(link);
   if (!section) {
     const [path, anchor] = link.split('#');
-    const parts = readKitFile(path).replaceAll('\r\n', '\n').split(/^## /m).map((text) => text.split('\n'));
+    const parts = readKitFile(path)
+      .replaceAll('\r\n', '\n')
+      .split(/^## /m)
+      .map((text) => text.split('\n'));
     const [heading = anchor, ...body] = parts.find(([first]) => anchorOf(first) === anchor) ?? [];
     // A scrolling box must be reachable by keyboard.
-    const html = new MarkdownIt().disable('link').render(body.join('\n')).replace(/<(pre|table)>/g, '<$1 tabindex="0">');
+    const html = new MarkdownIt()
+      .disable('link')
+      .render(body.join('\n'))
+      .replace(/<(pre|table)>/g, '<$1 tabindex="0">');
     sections.set(link, (section = { heading, html }));
   }
   return section;

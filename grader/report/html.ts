@@ -75,12 +75,20 @@ export function htmlReport(results: Results): string {
     title: `${results.course}: ${outOf(results)}`,
     results,
     notes: [lateNote(results), WITHHELD[results.feedback], ...results.notes].filter(Boolean),
-    first: first && { anchor: `${first.id}-cause-1`, exercise: first.id, title: checksFailingFor(first, 0)[0].title },
+    first: first && {
+      anchor: `${first.id}-cause-1`,
+      exercise: first.id,
+      title: checksFailingFor(first, 0)[0].title,
+    },
     exercises: results.exercises.map(exerciseView),
   });
 }
 
 /** The report's viewer on a page of its own. */
 export function htmlReplay(title: string, replay: Replay, failure?: Failure): string {
-  return renderPage('replay', { title, viewer: { ...viewer(replay, !!failure), startsAtFirst: true }, failure: failure && verdict(failure) });
+  return renderPage('replay', {
+    title,
+    viewer: { ...viewer(replay, !!failure), startsAtFirst: true },
+    failure: failure && verdict(failure),
+  });
 }

@@ -9,7 +9,12 @@ import { runJob } from './run-job';
 import type { TypeChecker } from './type-checker';
 
 /** Grades one folder, zip or file in this process. The record is the staff's: nothing is withheld yet. */
-export async function gradeOne(path: string, course: Course, types: TypeChecker, late?: Lateness): Promise<Results> {
+export async function gradeOne(
+  path: string,
+  course: Course,
+  types: TypeChecker,
+  late?: Lateness,
+): Promise<Results> {
   const startedAt = Date.now();
   const submission = await readSubmission(path, filesNeededBy(course.exercises));
   const job = jobFor(course, submission);

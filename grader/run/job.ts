@@ -30,20 +30,31 @@ export function planFor(exercise: RubricExercise, seed: string): Plan {
   const { id, runs, declared, extraSuites } = exercise;
   const graded = checksOf(exercise);
   const leftOut = declared.filter((check) => !graded.some((each) => each.id === check));
-  const hidden = graded.some((check) => !check.public) ? [join(KIT_ROOT, 'grader', 'suites', `${id}.test.ts`)] : [];
+  const hidden = graded.some((check) => !check.public)
+    ? [join(KIT_ROOT, 'grader', 'suites', `${id}.test.ts`)]
+    : [];
   return {
     id,
     runs,
-    suites: [...[join(KIT_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync), ...extraSuites],
+    suites: [
+      ...[join(KIT_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync),
+      ...extraSuites,
+    ],
     checks: [
-      ...graded.map((check) => ({ id: check.id, title: check.title, seed: check.public ? PUBLIC_SEED : seed })),
+      ...graded.map((check) => ({
+        id: check.id,
+        title: check.title,
+        seed: check.public ? PUBLIC_SEED : seed,
+      })),
       ...leftOut.map((check) => ({ id: check, title: check })),
     ],
   };
 }
 
 /** The exercises whose files these need. */
-export const filesNeededBy = (exercises: { runs: string[] }[]): string[] => [...new Set(exercises.flatMap(({ runs }) => runs))];
+export const filesNeededBy = (exercises: { runs: string[] }[]): string[] => [
+  ...new Set(exercises.flatMap(({ runs }) => runs)),
+];
 
 export function jobFor(course: Course, submission: Submission, exercises = course.exercises): Job {
   return {

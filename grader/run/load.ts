@@ -1,8 +1,7 @@
 import { common } from '../../harness/referee/common-rules';
 import { Violation } from '../../harness/referee/rulebook';
 import { type Bundle, compile } from '../../harness/sandbox/compile';
-import type { Limits, Program } from '../../harness/sandbox/engine';
-import { sandboxed } from '../../harness/sandbox/sandbox';
+import type { Program } from '../../harness/sandbox/engine';
 import type { Submission } from '../intake/submission';
 
 /** One exercise of a submission, compiled, or the reason why it cannot be. */
@@ -10,10 +9,48 @@ export async function bundleOf({ sources, files }: Submission, id: string): Prom
   const choice = files[id];
   if (choice.problem !== undefined) return common.broken('present', choice.problem);
   const compiled = await compile(sources, choice.path);
-  return compiled.error ? common.broken('compiles', compiled.error.message, { location: compiled.error.location }) : compiled.bundle;
+  return compiled.error
+    ? common.broken('compiles', compiled.error.message, { location: compiled.error.location })
+    : compiled.bundle;
 }
 
-export async function programOf(submission: Submission, id: string, limits: Limits): Promise<Program | Violation> {
-  const bundle = await bundleOf(submission, id);
-  return bundle instanceof Violation ? bundle : sandboxed(bundle, limits);
+const NO_CODE: Bundle = {
+  code: '',
+  sourceMap: '{"version":3,"sources":[],"names":[],"mappings":""}',
+  files: [],
+};
+
+/** The sandbox, except under `npm run debug`. */
+type Engine = (bundle: Bundle) => Program;
+
+export const stackOf = (layers: Record<string, Program>, engine: Engine): Program => ({
+  ...engine(NO_CODE),
+  layers,
+});
+
+/** The submission's exercises that compile and have no blank left, by id. */
+export async function finishedPrograms(
+  submission: Submission,
+  engine: Engine,
+): Promise<Record<string, Program>> {
+  const programs: Record<string, Program> = {};
+  for (const id of Object.keys(submission.files)) {
+    const bundle = await bundleOf(submission, id);
+    if (!(bundle instanceof Violation) && !/\.todo\)?\(/.test(bundle.code)) programs[id] = engine(bundle);
+  }
+  return programs;
+}
+
+export async function programOf(
+  submission: Submission,
+  { id, runs }: { id: string; runs: string[] },
+  engine: Engine,
+): Promise<Program | Violation> {
+  const layers: Record<string, Program> = {};
+  for (const layer of runs) {
+    const bundle = await bundleOf(submission, layer);
+    if (bundle instanceof Violation) return bundle;
+    layers[layer] = engine(bundle);
+  }
+  return layers[id] ?? stackOf(layers, engine);
 }

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { runCLI } from '@jest/core';
+import { sandboxed } from '../../harness/sandbox/sandbox';
 import { Session } from '../../harness/testing/session';
 import { GraderFault } from '../files/write';
 import { during } from './connect';
@@ -12,7 +13,12 @@ import { programOf } from './load';
 const ENTRY = join(__dirname, 'entry');
 
 // The whole configuration is given here, so none is looked for, in a submission or anywhere else.
-const config = JSON.stringify({ ...base, roots: [ENTRY], testRegex: 'all-suites\\.ts$', reporters: [join(__dirname, 'quiet-reporter.cjs')] });
+const config = JSON.stringify({
+  ...base,
+  roots: [ENTRY],
+  testRegex: 'all-suites\\.ts$',
+  reporters: [join(__dirname, 'quiet-reporter.cjs')],
+});
 
 export async function runJob({ plans, submission, limits, stopAtFirstFailure }: Job): Promise<Outcomes> {
   const planOf = (id: string): Job['plans'][number] => {
@@ -22,8 +28,7 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   };
   const session = new Session({
     checksOf: (id) => planOf(id).checks,
-    runsOf: (id) => planOf(id).runs,
-    load: (id) => programOf(submission, id, limits),
+    load: (id) => programOf(submission, planOf(id), (bundle) => sandboxed(bundle, limits)),
     stopAtFirstFailure,
   });
   const suites = plans.flatMap((plan) => plan.suites);
@@ -32,17 +37,29 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
 
   const outcomes = session.outcomes();
-  const failedChecks = Object.values(outcomes).flatMap(({ checks }) => Object.values(checks)).filter(({ cause }) => cause !== undefined);
+  const failedChecks = Object.values(outcomes)
+    .flatMap(({ checks }) => Object.values(checks))
+    .filter(({ cause }) => cause !== undefined);
   // Jest and the session must agree. A test that failed for no fault of the student's is the grader's failure.
   if (results.numRuntimeErrorTestSuites > 0 || results.numFailedTests !== failedChecks.length) {
     const [{ testExecError, testResults }] = results.testResults;
-    const messages = testResults.flatMap((test) => test.failureMessages).filter((message) => /\n\s+at /.test(message));
-    const detail = testExecError?.stack || testExecError?.message || messages[0] || 'A test that is not a check failed.';
-    throw new GraderFault(`A suite could not run, so nothing was scored:\n${stripVTControlCharacters(detail).split('\n').slice(0, 8).join('\n')}`);
+    const messages = testResults
+      .flatMap((test) => test.failureMessages)
+      .filter((message) => /\n\s+at /.test(message));
+    const detail =
+      testExecError?.stack || testExecError?.message || messages[0] || 'A test that is not a check failed.';
+    throw new GraderFault(
+      `A suite could not run, so nothing was scored:\n${stripVTControlCharacters(detail).split('\n').slice(0, 8).join('\n')}`,
+    );
   }
   for (const { id, checks } of stopAtFirstFailure ? [] : plans) {
-    const silent = checks.find((check) => check.seed !== undefined && !Object.hasOwn(outcomes[id]?.checks ?? {}, check.id));
-    if (silent) throw new GraderFault(`The check '${silent.id}' of ${id} is declared, but no suite ran it, so nothing was scored.`);
+    const silent = checks.find(
+      (check) => check.seed !== undefined && !Object.hasOwn(outcomes[id]?.checks ?? {}, check.id),
+    );
+    if (silent)
+      throw new GraderFault(
+        `The check '${silent.id}' of ${id} is declared, but no suite ran it, so nothing was scored.`,
+      );
   }
   return outcomes;
 }

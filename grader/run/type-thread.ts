@@ -24,15 +24,28 @@ const OPTIONS: ts.CompilerOptions = {
 const shared = new Map<string, ts.SourceFile | undefined>();
 
 function parse(name: string, text?: string): ts.SourceFile | undefined {
-  const options = { languageVersion: ts.ScriptTarget.ES2022, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const options = {
+    languageVersion: ts.ScriptTarget.ES2022,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  };
   return text === undefined ? undefined : ts.createSourceFile(name, text, options);
 }
 
 function sharedText(name: string): string | undefined {
-  if (name === CONSOLE) return "declare const console: Record<'log' | 'info' | 'warn' | 'error' | 'debug' | 'table', (...values: unknown[]) => void>;";
+  if (name === CONSOLE)
+    return "declare const console: Record<'log' | 'info' | 'warn' | 'error' | 'debug' | 'table', (...values: unknown[]) => void>;";
   const [, folder, file] = /^(\/lib\/|\/kernel\/)([\w.-]+)$/.exec(name) ?? [];
   try {
-    return file && readFileSync(join(folder === LIB ? dirname(ts.getDefaultLibFilePath(OPTIONS)) : join(KIT_ROOT, 'harness', 'kernel'), file), 'utf8');
+    return (
+      file &&
+      readFileSync(
+        join(
+          folder === LIB ? dirname(ts.getDefaultLibFilePath(OPTIONS)) : join(KIT_ROOT, 'harness', 'kernel'),
+          file,
+        ),
+        'utf8',
+      )
+    );
   } catch {
     return undefined;
   }
@@ -54,7 +67,9 @@ function hostFor({ sources }: Submission): ts.CompilerHost {
     resolveModuleNameLiterals: (literals, importer) =>
       literals.map(({ text }) => {
         const resolvedFileName = resolve(text, importer);
-        return { resolvedModule: resolvedFileName ? { resolvedFileName, extension: ts.Extension.Ts } : undefined };
+        return {
+          resolvedModule: resolvedFileName ? { resolvedFileName, extension: ts.Extension.Ts } : undefined,
+        };
       }),
     getDefaultLibFileName: () => `${LIB}lib.d.ts`,
     getCurrentDirectory: () => '/',
@@ -68,20 +83,28 @@ function hostFor({ sources }: Submission): ts.CompilerHost {
 }
 
 function problemsIn(submission: Submission): TypeProblem[] {
-  const roots = Object.values(submission.files).flatMap((choice) => (choice.problem === undefined ? WORK + choice.path : []));
-  const program = ts.createProgram([CONSOLE, ...roots], { ...OPTIONS, allowNonTsExtensions: true }, hostFor(submission));
-  return program
-    .getSourceFiles()
-    // A syntax error is reported by the bundler, and the type errors that follow from it would be noise.
-    .filter((file) => file.fileName.startsWith(WORK) && program.getSyntacticDiagnostics(file).length === 0)
-    .flatMap((file) =>
-      program.getSemanticDiagnostics(file).map(({ start = 0, messageText }) => ({
-        file: file.fileName.slice(WORK.length),
-        line: file.getLineAndCharacterOfPosition(start).line + 1,
-        message: ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\s+/g, ' ').slice(0, 300),
-      })),
-    )
-    .slice(0, MAX_PROBLEMS);
+  const roots = Object.values(submission.files).flatMap((choice) =>
+    choice.problem === undefined ? WORK + choice.path : [],
+  );
+  const program = ts.createProgram(
+    [CONSOLE, ...roots],
+    { ...OPTIONS, allowNonTsExtensions: true },
+    hostFor(submission),
+  );
+  return (
+    program
+      .getSourceFiles()
+      // A syntax error is reported by the bundler, and the type errors that follow from it would be noise.
+      .filter((file) => file.fileName.startsWith(WORK) && program.getSyntacticDiagnostics(file).length === 0)
+      .flatMap((file) =>
+        program.getSemanticDiagnostics(file).map(({ start = 0, messageText }) => ({
+          file: file.fileName.slice(WORK.length),
+          line: file.getLineAndCharacterOfPosition(start).line + 1,
+          message: ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\s+/g, ' ').slice(0, 300),
+        })),
+      )
+      .slice(0, MAX_PROBLEMS)
+  );
 }
 
 parentPort?.on('message', (submission: Submission) => parentPort?.postMessage(problemsIn(submission)));

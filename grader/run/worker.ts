@@ -10,7 +10,12 @@ process.on('message', (job: Job) => {
       (outcomes) => ({ outcomes }),
       (error: Error) => ({ fault: error.name === 'GraderFault' ? error.message : String(error.stack) }),
     )
-    .then((result) => process.send?.({ ...result, residentBytes: process.memoryUsage.rss() } satisfies Reply, () => undefined));
+    .then((result) =>
+      process.send?.(
+        { ...result, residentBytes: process.memoryUsage.rss() } satisfies Reply,
+        () => undefined,
+      ),
+    );
 });
 
 // However the parent ends, no worker outlives it.

@@ -66,6 +66,7 @@ export interface Results extends Scored {
   run: RunDetails;
 }
 
-export const checksFailingFor = ({ checks }: ExerciseResult, cause: number): CheckResult[] => checks.filter((check) => check.cause === cause);
+export const checksFailingFor = ({ checks }: ExerciseResult, cause: number): CheckResult[] =>
+  checks.filter((check) => check.cause === cause);
 
 export const outOf = ({ score, maxScore }: Scored): string => `${score}/${maxScore}`;

@@ -20,16 +20,25 @@ const STATUS_BY_RULE: Record<string, Status> = {
 };
 
 export function sumOf(items: Scored[]): Scored {
-  return { score: total(items.map(({ score }) => score)), maxScore: total(items.map(({ maxScore }) => maxScore)) };
+  return {
+    score: total(items.map(({ score }) => score)),
+    maxScore: total(items.map(({ maxScore }) => maxScore)),
+  };
 }
 
-export function scoreExercise({ id, title, parts }: RubricExercise, outcome: ExerciseOutcome | undefined, file?: string): ExerciseResult {
+export function scoreExercise(
+  { id, title, parts }: RubricExercise,
+  outcome: ExerciseOutcome | undefined,
+  file?: string,
+): ExerciseResult {
   const { checks: reported = {}, failures = [] } = outcome ?? {};
   // The causes are renumbered in the order of the parts, because later parts build on earlier ones.
   const order: number[] = [];
   const checks = parts.flatMap((part) =>
     part.checks.map((check): CheckResult => {
-      const { cause, prints } = Object.hasOwn(reported, check.id) ? reported[check.id] : { cause: undefined, prints: undefined };
+      const { cause, prints } = Object.hasOwn(reported, check.id)
+        ? reported[check.id]
+        : { cause: undefined, prints: undefined };
       const hasPassed = prints !== undefined && cause === undefined;
       if (cause !== undefined && !order.includes(cause)) order.push(cause);
       return {
@@ -37,7 +46,9 @@ export function scoreExercise({ id, title, parts }: RubricExercise, outcome: Exe
         title: check.title,
         part: part.id,
         public: check.public === true,
-        status: hasPassed ? 'passed' : (cause !== undefined && STATUS_BY_RULE[failures[cause].rule.id]) || 'failed',
+        status: hasPassed
+          ? 'passed'
+          : (cause !== undefined && STATUS_BY_RULE[failures[cause].rule.id]) || 'failed',
         score: hasPassed ? check.points : 0,
         maxScore: check.points,
         ...(cause !== undefined && { cause: order.indexOf(cause) }),
@@ -50,7 +61,12 @@ export function scoreExercise({ id, title, parts }: RubricExercise, outcome: Exe
     title,
     ...(file !== undefined && { file }),
     ...sumOf(checks),
-    parts: parts.map((part) => ({ id: part.id, number: part.number, title: part.title, ...sumOf(checks.filter((check) => check.part === part.id)) })),
+    parts: parts.map((part) => ({
+      id: part.id,
+      number: part.number,
+      title: part.title,
+      ...sumOf(checks.filter((check) => check.part === part.id)),
+    })),
     checks,
     causes: order.map((cause) => failures[cause]),
   };
@@ -58,14 +74,31 @@ export function scoreExercise({ id, title, parts }: RubricExercise, outcome: Exe
 
 export function runDetails(submission: string, startedAt: number, typeErrors: TypeProblem[]): RunDetails {
   const seconds = (Date.now() - startedAt) / 1000;
-  return { kmemlab: kitPackage().version, node: process.version, startedAt: new Date(startedAt).toISOString(), seconds, submission, typeErrors };
+  return {
+    kmemlab: kitPackage().version,
+    node: process.version,
+    startedAt: new Date(startedAt).toISOString(),
+    seconds,
+    submission,
+    typeErrors,
+  };
 }
 
 /** The whole record, as staff see it. */
-export function score(course: Course, { files }: Submission, outcomes: Outcomes, run: RunDetails, late?: Lateness): Results {
+export function score(
+  course: Course,
+  { files }: Submission,
+  outcomes: Outcomes,
+  run: RunDetails,
+  late?: Lateness,
+): Results {
   const exercises = course.exercises.map((exercise) => {
     const choice = files[exercise.id];
-    return scoreExercise(exercise, outcomes[exercise.id], choice && choice.problem === undefined ? choice.path : undefined);
+    return scoreExercise(
+      exercise,
+      outcomes[exercise.id],
+      choice && choice.problem === undefined ? choice.path : undefined,
+    );
   });
   const earned = sumOf(exercises);
   return {

@@ -5,7 +5,11 @@ import type { Cause, CheckResult, ExerciseResult, Results } from './results';
 /** These are about the file, and say nothing of any scenario. */
 const ALWAYS_TOLD = ['code/present', 'code/compiles'];
 
-function withholdFrom(exercise: ExerciseResult, { parts }: RubricExercise, level: FeedbackLevel): ExerciseResult {
+function withholdFrom(
+  exercise: ExerciseResult,
+  { parts }: RubricExercise,
+  level: FeedbackLevel,
+): ExerciseResult {
   const causes: Cause[] = [];
   const indexByKey = new Map<string | number, number>();
   const tell = (key: string | number, cause: Cause): number => {
@@ -19,7 +23,8 @@ function withholdFrom(exercise: ExerciseResult, { parts }: RubricExercise, level
     const cause = exercise.causes[index];
     // The public suite runs first, so a cause that it shares was explained from a public scenario.
     const isPublic = exercise.checks.some((other) => other.public && other.cause === index);
-    if (check.public || ALWAYS_TOLD.includes(cause.rule.id) || (isPublic && level === 'rule')) return { ...bare, cause: tell(index, cause), ...shown };
+    if (check.public || ALWAYS_TOLD.includes(cause.rule.id) || (isPublic && level === 'rule'))
+      return { ...bare, cause: tell(index, cause), ...shown };
     if (level === 'score') return { ...bare, status: 'failed' };
     // A message or a line could carry what the code saw of a hidden scenario. A rule and a hint cannot.
     const hint = parts.find((part) => part.id === check.part)?.hints[0];
@@ -31,6 +36,8 @@ function withholdFrom(exercise: ExerciseResult, { parts }: RubricExercise, level
 /** The record without whatever the course keeps from students. All that they are shown is made from this. */
 export function forStudents(results: Results, course: Course): Results {
   if (course.feedback === 'full') return results;
-  const exercises = results.exercises.map((exercise, i) => withholdFrom(exercise, course.exercises[i], course.feedback));
+  const exercises = results.exercises.map((exercise, i) =>
+    withholdFrom(exercise, course.exercises[i], course.feedback),
+  );
   return { ...results, feedback: course.feedback, exercises };
 }

@@ -1,9 +1,33 @@
-import { MAX_PAGE_ORDER, PAGE_SIZE, ZONE_DMA, ZONE_DMA32, ZONE_HIGHMEM, ZONE_MOVABLE, ZONE_NORMAL } from 'kmemlab/kernel';
-import { awkwardMachine, exercise, type MachineSpec, machineWith, profile, type Random, recordedWorkload, script, type Script } from 'kmemlab/testing';
+import {
+  MAX_PAGE_ORDER,
+  PAGE_SIZE,
+  ZONE_DMA,
+  ZONE_DMA32,
+  ZONE_HIGHMEM,
+  ZONE_MOVABLE,
+  ZONE_NORMAL,
+} from 'kmemlab/kernel';
+import {
+  awkwardMachine,
+  exercise,
+  type MachineSpec,
+  machineWith,
+  profile,
+  type Random,
+  recordedWorkload,
+  script,
+  type Script,
+} from 'kmemlab/testing';
 
 const buddy = exercise('buddy');
 const toy = profile('toy');
-const TYPES = { DMA: ZONE_DMA, DMA32: ZONE_DMA32, NORMAL: ZONE_NORMAL, HIGHMEM: ZONE_HIGHMEM, MOVABLE: ZONE_MOVABLE };
+const TYPES = {
+  DMA: ZONE_DMA,
+  DMA32: ZONE_DMA32,
+  NORMAL: ZONE_NORMAL,
+  HIGHMEM: ZONE_HIGHMEM,
+  MOVABLE: ZONE_MOVABLE,
+};
 const ABOVE_4_GIB = 2 ** 20;
 
 const zonesOf = (machine: MachineSpec) => machine.zones.map(({ name }) => TYPES[name]);
@@ -36,7 +60,8 @@ buddy.check('order-edges', (random) => {
 
 buddy.check('order-huge', () => {
   const calls = script();
-  for (let power = 24; power <= 47; power++) for (const off of [0, 1]) calls.do('orderForSize', 2 ** power + off);
+  for (let power = 24; power <= 47; power++)
+    for (const off of [0, 1]) calls.do('orderForSize', 2 ** power + off);
   buddy.play(toy, calls);
 });
 
@@ -61,7 +86,10 @@ buddy.check('boot-awkward', (random) => {
 
 buddy.check('boot-large', (random) => {
   const high = ABOVE_4_GIB + random.int(1, 1000);
-  buddy.play(machineWith([0, 2048 + random.int(1, 500)], [high, high + 2200]), 'freeBlockCounts(ZONE_NORMAL)');
+  buddy.play(
+    machineWith([0, 2048 + random.int(1, 500)], [high, high + 2200]),
+    'freeBlockCounts(ZONE_NORMAL)',
+  );
 });
 
 buddy.check('alloc-smallest', (random) => {
@@ -97,7 +125,9 @@ buddy.check('alloc-random', (random) => {
 buddy.check('merge-limits', () => {
   const emptiedAndRefilled = (machine: MachineSpec, order: number, count: number) => {
     const calls = script();
-    const blocks = zonesOf(machine).flatMap((zone) => Array.from({ length: count }, () => calls.keep('allocBlock', zone, order)));
+    const blocks = zonesOf(machine).flatMap((zone) =>
+      Array.from({ length: count }, () => calls.keep('allocBlock', zone, order)),
+    );
     for (const block of blocks) calls.do('freeBlock', block);
     buddy.play(machine, countAll(calls, machine));
   };
@@ -144,19 +174,28 @@ buddy.check('linux-workload', () => {
 });
 
 buddy.check('bad-free-kinds', () => {
-  const lookAfterEach = (...calls: string[]) => calls.map((call) => `${call}; freeBlockCounts(ZONE_NORMAL)`).join('\n');
+  const lookAfterEach = (...calls: string[]) =>
+    calls.map((call) => `${call}; freeBlockCounts(ZONE_NORMAL)`).join('\n');
   buddy.play(
     machineWith([0, 16], [20, 24]),
     lookAfterEach(
       'a = allocBlock(ZONE_NORMAL, 2); b = allocBlock(ZONE_NORMAL, 2); c = allocBlock(ZONE_NORMAL, 0)',
-      ...['a, 1', 'a, 3', 'b, 0', 'c, 1', 'a+1, 0', 'a+2, 1', '17, 0', '5000, 0', 'c, 11'].map((args) => `freeBlock(${args})`),
+      ...['a, 1', 'a, 3', 'b, 0', 'c, 1', 'a+1, 0', 'a+2, 1', '17, 0', '5000, 0', 'c, 11'].map(
+        (args) => `freeBlock(${args})`,
+      ),
       'freeBlock(a); freeBlock(b); freeBlock(c)',
       ...['a', 'b', 'c', '0, 4', '0, 0'].map((args) => `freeBlock(${args})`),
     ),
   );
   buddy.play(
     machineWith([8, 10]),
-    lookAfterEach('a = allocBlock(ZONE_NORMAL, 0); b = allocBlock(ZONE_NORMAL, 0)', 'freeBlock(8, 1)', 'freeBlock(a); freeBlock(b)', 'freeBlock(8, 0)', 'freeBlock(9, 0)'),
+    lookAfterEach(
+      'a = allocBlock(ZONE_NORMAL, 0); b = allocBlock(ZONE_NORMAL, 0)',
+      'freeBlock(8, 1)',
+      'freeBlock(a); freeBlock(b)',
+      'freeBlock(8, 0)',
+      'freeBlock(9, 0)',
+    ),
   );
 });
 

@@ -25,7 +25,8 @@ faults.check('touch-everywhere', (random) => {
     calls.do('write', 0);
     for (const edge of EDGES) {
       calls.do('mmap', edge - 2 * PAGE_SIZE, 4 * PAGE_SIZE - 1, WRITABLE);
-      for (const off of random.shuffled([-2 * PAGE_SIZE, -1, 0, 2 * PAGE_SIZE - 1])) calls.do(random.pick(['read', 'write']), edge + off);
+      for (const off of random.shuffled([-2 * PAGE_SIZE, -1, 0, 2 * PAGE_SIZE - 1]))
+        calls.do(random.pick(['read', 'write']), edge + off);
     }
     faults.play(machine, calls);
   }
@@ -40,7 +41,8 @@ faults.check('protection-edges', (random) => {
       calls.do('mmap', edge, PAGE_SIZE, READONLY);
       calls.do('mmap', edge + PAGE_SIZE, PAGE_SIZE, WRITABLE);
       for (const op of ['write', 'read', 'write']) calls.do(op, edge + random.int(0, 4095));
-      for (const off of [PAGE_SIZE, 2 * PAGE_SIZE, -1]) for (const op of ['read', 'write']) calls.do(op, edge + off);
+      for (const off of [PAGE_SIZE, 2 * PAGE_SIZE, -1])
+        for (const op of ['read', 'write']) calls.do(op, edge + off);
     }
     faults.play(machine, calls);
   }
@@ -51,7 +53,12 @@ faults.check('unmap-everywhere', () => {
     const calls = script();
     for (const edge of EDGES) {
       const start = edge - 2 * PAGE_SIZE;
-      for (const [page, pages] of [[-1, 1], [0, 5], [5, 1]]) calls.do('mmap', start + page * PAGE_SIZE, pages * PAGE_SIZE, WRITABLE);
+      for (const [page, pages] of [
+        [-1, 1],
+        [0, 5],
+        [5, 1],
+      ])
+        calls.do('mmap', start + page * PAGE_SIZE, pages * PAGE_SIZE, WRITABLE);
       for (const page of [-1, 0, 2, 4, 5]) calls.do('write', start + page * PAGE_SIZE);
       calls.do('munmap', start, 4 * PAGE_SIZE + 1);
     }
@@ -67,9 +74,11 @@ faults.check('ranges-random', (random) => {
     const calls = script();
     const anyPage = () => 2 ** 21 + random.int(-10, 10) * PAGE_SIZE;
     for (let i = 0; i < 45; i++) {
-      if (random.chance(0.6)) calls.do('mmap', anyPage(), random.int(1, 8 * PAGE_SIZE), random.pick([READONLY, WRITABLE]));
+      if (random.chance(0.6))
+        calls.do('mmap', anyPage(), random.int(1, 8 * PAGE_SIZE), random.pick([READONLY, WRITABLE]));
       else calls.do('munmap', anyPage(), random.int(1, 6 * PAGE_SIZE));
-      for (let n = 0; n < 4; n++) calls.do(random.pick(['read', 'write']), anyPage() + random.pick([0, 4095]));
+      for (let n = 0; n < 4; n++)
+        calls.do(random.pick(['read', 'write']), anyPage() + random.pick([0, 4095]));
     }
     faults.play(machine, calls);
   }
@@ -88,7 +97,8 @@ faults.check('linux-workload', () => {
 });
 
 faults.check('oom-every-point', () => {
-  for (let n = 1; n <= 4; n++) faults.play(x86, `mmap(0x4000, 4096, writable); write(0x4000) failAt ${n}; write(0x4000)`);
+  for (let n = 1; n <= 4; n++)
+    faults.play(x86, `mmap(0x4000, 4096, writable); write(0x4000) failAt ${n}; write(0x4000)`);
   const calls = script();
   calls.do('mmap', 0, 80 * PAGE_SIZE, WRITABLE);
   for (let page = 0; page < 66; page++) calls.do('write', page * PAGE_SIZE);

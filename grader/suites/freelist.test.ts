@@ -1,4 +1,12 @@
-import { awkwardMachine, exercise, machineWith, type Random, recordedWorkload, script, type Script } from 'kmemlab/testing';
+import {
+  awkwardMachine,
+  exercise,
+  machineWith,
+  type Random,
+  recordedWorkload,
+  script,
+  type Script,
+} from 'kmemlab/testing';
 
 const freelist = exercise('freelist');
 const LOOK = 'countFree(); countFragments(); largestFragment()';
@@ -26,7 +34,10 @@ freelist.check('boot-machines', (random) => {
 
 freelist.check('alloc-exhaust', (random) => {
   freelist.play(machineWith([0, 5]), `allocFrames(6); 6 x allocFrames(1); ${LOOK}`);
-  freelist.play(islands(random, [2, 9, 10, 30]), `allocFrames(31); allocFrames(30); allocFrames(11); allocFrames(10); allocFrames(9); ${LOOK}`);
+  freelist.play(
+    islands(random, [2, 9, 10, 30]),
+    `allocFrames(31); allocFrames(30); allocFrames(11); allocFrames(10); allocFrames(9); ${LOOK}`,
+  );
 });
 
 freelist.check('alloc-random', (random) => {
@@ -55,7 +66,9 @@ freelist.check('coalesce-random', (random) => {
       calls.do('freeFrames', run);
       look(calls);
     };
-    random.shuffled(calls.churn(random, 100, () => calls.keep('allocFrames', random.int(1, 9)), free)).forEach(free);
+    random
+      .shuffled(calls.churn(random, 100, () => calls.keep('allocFrames', random.int(1, 9)), free))
+      .forEach(free);
     freelist.play(awkwardMachine(random, { framesPerZone: 40 }), calls);
   }
 });
@@ -72,7 +85,10 @@ freelist.check('linux-workload', () => {
 
 freelist.check('bad-free-kinds', () => {
   const frees = ['a, 3', 'a, 5', 'a, 8', 'a, 0', 'a+1, 3', 'a+1, 4', '500, 1', 'a', 'a', 'b', 'b', '0, 12'];
-  freelist.play(machineWith([0, 12]), `a = allocFrames(4); b = allocFrames(4); ${frees.map((args) => `freeFrames(${args}); ${LOOK}`).join('\n')}`);
+  freelist.play(
+    machineWith([0, 12]),
+    `a = allocFrames(4); b = allocFrames(4); ${frees.map((args) => `freeFrames(${args}); ${LOOK}`).join('\n')}`,
+  );
 });
 
 freelist.check('growth', () => {

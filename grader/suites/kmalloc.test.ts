@@ -1,6 +1,18 @@
 import {
-  __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_MOVABLE, __GFP_NORETRY, __GFP_ZERO, GFP_ATOMIC, GFP_KERNEL, GFP_NOFS, GFP_NOWAIT, GFP_USER,
-  KMALLOC_MAX_CACHE_SIZE, KMALLOC_MAX_SIZE, PAGE_SIZE,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_MOVABLE,
+  __GFP_NORETRY,
+  __GFP_ZERO,
+  GFP_ATOMIC,
+  GFP_KERNEL,
+  GFP_NOFS,
+  GFP_NOWAIT,
+  GFP_USER,
+  KMALLOC_MAX_CACHE_SIZE,
+  KMALLOC_MAX_SIZE,
+  PAGE_SIZE,
 } from 'kmemlab/kernel';
 import { awkwardMachine, exercise, profile, type Random, recordedWorkload, script } from 'kmemlab/testing';
 
@@ -13,14 +25,23 @@ const anySize = (random: Random) => random.int(1, 2 ** random.int(3, 15));
 
 /** Size classes are the machine's data, not constants. */
 function withOddClasses(random: Random) {
-  const sizeClasses = [16, 8 * random.int(3, 7), 160, 8 * random.int(30, 60), 1536, 3072, KMALLOC_MAX_CACHE_SIZE];
+  const sizeClasses = [
+    16,
+    8 * random.int(3, 7),
+    160,
+    8 * random.int(30, 60),
+    1536,
+    3072,
+    KMALLOC_MAX_CACHE_SIZE,
+  ];
   return { ...profile('x86-64'), sizeClasses };
 }
 
 kmalloc.check('class-edges', (random) => {
   for (const machine of [x86, withOddClasses(random)]) {
     const calls = script();
-    for (const size of [...around(machine.sizeClasses ?? LINUX_CLASSES), 1, 2 ** 31, 2 ** 32 + 8]) calls.do('sizeClass', size);
+    for (const size of [...around(machine.sizeClasses ?? LINUX_CLASSES), 1, 2 ** 31, 2 ** 32 + 8])
+      calls.do('sizeClass', size);
     kmalloc.play(machine, calls);
   }
 });
@@ -28,13 +49,17 @@ kmalloc.check('class-edges', (random) => {
 kmalloc.check('small-every-class', (random) => {
   for (const machine of [x86, pae, withOddClasses(random)]) {
     const calls = script();
-    for (const size of around(machine.sizeClasses ?? LINUX_CLASSES).slice(0, -1)) calls.do('kmalloc', size, GFP_KERNEL);
+    for (const size of around(machine.sizeClasses ?? LINUX_CLASSES).slice(0, -1))
+      calls.do('kmalloc', size, GFP_KERNEL);
     kmalloc.play(machine, calls);
   }
 });
 
 kmalloc.check('small-refused', () => {
-  kmalloc.play(toy, 'kmalloc(64, GFP_KERNEL) failAt 1; kmalloc(64, GFP_KERNEL); 26 x kmalloc(8192, GFP_KERNEL)');
+  kmalloc.play(
+    toy,
+    'kmalloc(64, GFP_KERNEL) failAt 1; kmalloc(64, GFP_KERNEL); 26 x kmalloc(8192, GFP_KERNEL)',
+  );
 });
 
 kmalloc.check('large-every-order', () => {
@@ -46,7 +71,8 @@ kmalloc.check('large-every-order', () => {
 
 kmalloc.check('large-limits', () => {
   const calls = script();
-  for (const size of [2 * KMALLOC_MAX_SIZE, 2 ** 31, 2 ** 32, 2 ** 32 + 8, 2 ** 40]) calls.do('kmalloc', size, GFP_KERNEL);
+  for (const size of [2 * KMALLOC_MAX_SIZE, 2 ** 31, 2 ** 32, 2 ** 32 + 8, 2 ** 40])
+    calls.do('kmalloc', size, GFP_KERNEL);
   kmalloc.play(x86, calls);
   kmalloc.play(toy, 'kmalloc(9000, GFP_KERNEL) failAt 1; 14 x kmalloc(9000, GFP_KERNEL)');
 });

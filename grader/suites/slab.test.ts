@@ -1,18 +1,41 @@
-import { __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_NORETRY, GFP_ATOMIC, GFP_KERNEL, GFP_NOFS } from 'kmemlab/kernel';
+import {
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_NORETRY,
+  GFP_ATOMIC,
+  GFP_KERNEL,
+  GFP_NOFS,
+} from 'kmemlab/kernel';
 import { awkwardMachine, exercise, profile, recordedWorkload, script, type Script } from 'kmemlab/testing';
 
 const slab = exercise('slab');
 const [toy, x86, pae] = ['toy', 'x86-64', 'i386-pae'].map(profile);
 
-const take = (calls: Script, cache: string, count: number) => Array.from({ length: count }, () => calls.keep('kmemCacheAlloc', cache, GFP_KERNEL));
+const take = (calls: Script, cache: string, count: number) =>
+  Array.from({ length: count }, () => calls.keep('kmemCacheAlloc', cache, GFP_KERNEL));
 
 slab.check('sizes-and-alignments', (random) => {
   for (const machine of [x86, pae]) {
     const calls = script();
-    for (const [size, align] of [[8, 8], [9, 8], [24, 16], [96, 32], [65, 64], [200, 256], [random.int(8, 900), 8]]) {
+    for (const [size, align] of [
+      [8, 8],
+      [9, 8],
+      [24, 16],
+      [96, 32],
+      [65, 64],
+      [200, 256],
+      [random.int(8, 900), 8],
+    ]) {
       take(calls, calls.keep('kmemCacheCreate', size, align), 2);
     }
-    for (const [size, align] of [[10, 4096], [4096, 4096], [4097, 8], [8192, 4096]]) take(calls, calls.keep('kmemCacheCreate', size, align), 1);
+    for (const [size, align] of [
+      [10, 4096],
+      [4096, 4096],
+      [4097, 8],
+      [8192, 4096],
+    ])
+      take(calls, calls.keep('kmemCacheCreate', size, align), 1);
     slab.play(machine, calls);
   }
 });
@@ -27,13 +50,18 @@ slab.check('fill-every-slab', (random) => {
 });
 
 slab.check('refused', () => {
-  slab.play(toy, 'c = kmemCacheCreate(4096, 8); kmemCacheAlloc(c, GFP_KERNEL) failAt 1; 50 x kmemCacheAlloc(c, GFP_KERNEL)');
+  slab.play(
+    toy,
+    'c = kmemCacheCreate(4096, 8); kmemCacheAlloc(c, GFP_KERNEL) failAt 1; 50 x kmemCacheAlloc(c, GFP_KERNEL)',
+  );
 });
 
 slab.check('reuse-random', (random) => {
   for (const machine of [x86, awkwardMachine(random), toy]) {
     const calls = script();
-    const caches = [8 * random.int(80, 180), 2048, 5000].map((size) => calls.keep('kmemCacheCreate', size, 8));
+    const caches = [8 * random.int(80, 180), 2048, 5000].map((size) =>
+      calls.keep('kmemCacheCreate', size, 8),
+    );
     const cacheOf = new Map<string, string>();
     const alloc = () => {
       const cache = random.pick(caches);
@@ -44,7 +72,8 @@ slab.check('reuse-random', (random) => {
     // No cache is ever emptied far enough for part 4 to matter.
     for (let round = 0; round < 25; round++) {
       const objects = Array.from({ length: 4 }, alloc);
-      for (const object of random.shuffled(objects).slice(2)) calls.do('kmemCacheFree', cacheOf.get(object) ?? '', object);
+      for (const object of random.shuffled(objects).slice(2))
+        calls.do('kmemCacheFree', cacheOf.get(object) ?? '', object);
     }
     slab.play(machine, calls);
   }
@@ -107,7 +136,8 @@ slab.check('flags-every-mask', () => {
   const calls = script();
   for (const dma of [0, 1]) {
     for (const caller of [GFP_ATOMIC, GFP_NOFS | __GFP_NORETRY]) {
-      for (const zone of [0, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM]) calls.do('kmemCacheAlloc', calls.keep('kmemCacheCreate', 512, 8, dma), caller | zone);
+      for (const zone of [0, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM])
+        calls.do('kmemCacheAlloc', calls.keep('kmemCacheCreate', 512, 8, dma), caller | zone);
     }
   }
   slab.play(pae, calls);

@@ -1,5 +1,13 @@
 import { GFP_KERNEL, PAGE_SIZE } from 'kmemlab/kernel';
-import { awkwardMachine, exercise, type MachineSpec, profile, type Random, recordedWorkload, script } from 'kmemlab/testing';
+import {
+  awkwardMachine,
+  exercise,
+  type MachineSpec,
+  profile,
+  type Random,
+  recordedWorkload,
+  script,
+} from 'kmemlab/testing';
 
 const vmalloc = exercise('vmalloc');
 const [toy, x86, pae] = ['toy', 'x86-64', 'i386-pae'].map(profile);
@@ -12,12 +20,17 @@ const straddling = (machine: MachineSpec, pages: number, boundary = PUD_TABLE): 
   ...machine,
   window: [machine.arch === 'x86-64' ? boundary - 2 : 0, pages],
 });
-const anySize = (random: Random, pages: number) => random.int(1, pages) * PAGE_SIZE - random.pick([0, 0, 1, 4095]);
+const anySize = (random: Random, pages: number) =>
+  random.int(1, pages) * PAGE_SIZE - random.pick([0, 0, 1, 4095]);
 
 vmalloc.check('arithmetic-edges', (random) => {
-  for (const [machine, span] of [[x86, 2 ** 45], [pae, 2 ** 26]] as const) {
+  for (const [machine, span] of [
+    [x86, 2 ** 45],
+    [pae, 2 ** 26],
+  ] as const) {
     const calls = script();
-    for (const size of [4095, 8192, 8193, 2 ** 31, 2 ** 32 + 1, random.int(1, 2 ** 30)]) calls.do('areaSize', size);
+    for (const size of [4095, 8192, 8193, 2 ** 31, 2 ** 32 + 1, random.int(1, 2 ** 30)])
+      calls.do('areaSize', size);
     for (const offset of [span - 1, ...Array.from({ length: 8 }, () => random.int(0, span - 1))]) {
       for (let level = 0; level < 4; level++) calls.do('tableIndex', offset, level);
     }
@@ -26,7 +39,12 @@ vmalloc.check('arithmetic-edges', (random) => {
 });
 
 vmalloc.check('map-boundaries', (random) => {
-  const places = (edges: number[], last: number) => [0, last, random.int(3, 500), ...edges.flatMap((edge) => [edge - 1, edge])];
+  const places = (edges: number[], last: number) => [
+    0,
+    last,
+    random.int(3, 500),
+    ...edges.flatMap((edge) => [edge - 1, edge]),
+  ];
   const machines: [MachineSpec, number[]][] = [
     [x86, places([PTE_TABLE, PMD_TABLE, PUD_TABLE], 2 ** 33 - 1)],
     [pae, places([2, PTE_TABLE + 2], 30_719)],
@@ -40,7 +58,8 @@ vmalloc.check('map-boundaries', (random) => {
 });
 
 vmalloc.check('map-twice', () => {
-  for (const machine of [toy, x86]) vmalloc.play(machine, 'mapPage(0x3000); mapPage(0x3000); mapPage(0x4000)');
+  for (const machine of [toy, x86])
+    vmalloc.play(machine, 'mapPage(0x3000); mapPage(0x3000); mapPage(0x4000)');
 });
 
 vmalloc.check('to-page-everywhere', (random) => {
@@ -50,7 +69,8 @@ vmalloc.check('to-page-everywhere', (random) => {
     for (const page of pages) {
       calls.do('vmallocToPage', page * PAGE_SIZE);
       calls.do('mapPage', page * PAGE_SIZE);
-      for (const off of [-1, 0, 4095, 4096, PTE_TABLE * PAGE_SIZE]) calls.do('vmallocToPage', page * PAGE_SIZE + off);
+      for (const off of [-1, 0, 4095, 4096, PTE_TABLE * PAGE_SIZE])
+        calls.do('vmallocToPage', page * PAGE_SIZE + off);
     }
     vmalloc.play(machine, calls);
   }
@@ -74,7 +94,11 @@ vmalloc.check('alloc-limits', () => {
 });
 
 vmalloc.check('free-random', (random) => {
-  for (const machine of [straddling(x86, 30), straddling(pae, 24), straddling(awkwardMachine(random), 30, PMD_TABLE)]) {
+  for (const machine of [
+    straddling(x86, 30),
+    straddling(pae, 24),
+    straddling(awkwardMachine(random), 30, PMD_TABLE),
+  ]) {
     const calls = script();
     const free = (area: string) => {
       calls.do('vfree', area);
@@ -124,12 +148,18 @@ vmalloc.check('linux-workload', () => {
 
 vmalloc.check('rollback-every-point', () => {
   // A table is made once, so a failure there needs a fresh machine. The area crosses into new tables midway.
-  for (const [machine, requests] of [[straddling(x86, 5), 11], [straddling(pae, 5), 8]] as const) {
+  for (const [machine, requests] of [
+    [straddling(x86, 5), 11],
+    [straddling(pae, 5), 8],
+  ] as const) {
     for (let n = 1; n <= requests; n++) {
       vmalloc.play(machine, `a = vmalloc(4*4096) failAt ${n}; vfree(a); b = vmalloc(4*4096); vfree(b)`);
     }
   }
-  vmalloc.play(x86, 'mapPage(0) failAt 1; mapPage(0) failAt 2; mapPage(0x40000000) failAt 2; mapPage(0x1000)');
+  vmalloc.play(
+    x86,
+    'mapPage(0) failAt 1; mapPage(0) failAt 2; mapPage(0x40000000) failAt 2; mapPage(0x1000)',
+  );
 });
 
 vmalloc.check('rollback-exhaustion', () => {

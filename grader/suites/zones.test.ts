@@ -1,22 +1,75 @@
 import {
-  __GFP_DIRECT_RECLAIM, __GFP_DMA, __GFP_DMA32, __GFP_FS, __GFP_HIGH, __GFP_HIGHMEM, __GFP_IO, __GFP_MEMALLOC, __GFP_MOVABLE,
-  __GFP_NOFAIL, __GFP_NOMEMALLOC, __GFP_NORETRY, __GFP_ZERO, __GFP_ATOMIC, GFP_ATOMIC, GFP_HIGHUSER, GFP_KERNEL, GFP_NOFS, GFP_NOIO, GFP_NOWAIT, GFP_USER,
-  ZONE_DMA, ZONE_DMA32, ZONE_HIGHMEM, ZONE_MOVABLE, ZONE_NORMAL,
+  __GFP_DIRECT_RECLAIM,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_FS,
+  __GFP_HIGH,
+  __GFP_HIGHMEM,
+  __GFP_IO,
+  __GFP_MEMALLOC,
+  __GFP_MOVABLE,
+  __GFP_NOFAIL,
+  __GFP_NOMEMALLOC,
+  __GFP_NORETRY,
+  __GFP_ZERO,
+  __GFP_ATOMIC,
+  GFP_ATOMIC,
+  GFP_HIGHUSER,
+  GFP_KERNEL,
+  GFP_NOFS,
+  GFP_NOIO,
+  GFP_NOWAIT,
+  GFP_USER,
+  ZONE_DMA,
+  ZONE_DMA32,
+  ZONE_HIGHMEM,
+  ZONE_MOVABLE,
+  ZONE_NORMAL,
 } from 'kmemlab/kernel';
-import { awkwardMachine, exercise, type MachineSpec, machineWith, profile, type Random, recordedWorkload, script, type Script } from 'kmemlab/testing';
+import {
+  awkwardMachine,
+  exercise,
+  type MachineSpec,
+  machineWith,
+  profile,
+  type Random,
+  recordedWorkload,
+  script,
+  type Script,
+} from 'kmemlab/testing';
 
 const zones = exercise('zones');
 const [toy, x86, pae] = ['toy', 'x86-64', 'i386-pae'].map(profile);
 
 // The referee skips a call about a zone that the machine does not configure.
 const ZONES = [ZONE_DMA, ZONE_DMA32, ZONE_NORMAL, ZONE_HIGHMEM, ZONE_MOVABLE];
-const ZONE_FLAGS = [0, 0, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_HIGHMEM | __GFP_MOVABLE, __GFP_MOVABLE];
+const ZONE_FLAGS = [
+  0,
+  0,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_HIGHMEM | __GFP_MOVABLE,
+  __GFP_MOVABLE,
+];
 const PRIORITIES = [0, 0, __GFP_HIGH, __GFP_HIGH | __GFP_NOMEMALLOC];
-const CALLERS = [GFP_ATOMIC, GFP_NOWAIT, GFP_NOIO, GFP_NOFS, GFP_KERNEL, GFP_NOIO | __GFP_FS, __GFP_DIRECT_RECLAIM, __GFP_IO | __GFP_FS];
+const CALLERS = [
+  GFP_ATOMIC,
+  GFP_NOWAIT,
+  GFP_NOIO,
+  GFP_NOFS,
+  GFP_KERNEL,
+  GFP_NOIO | __GFP_FS,
+  __GFP_DIRECT_RECLAIM,
+  __GFP_IO | __GFP_FS,
+];
 const [CLEAN, SWAP, FILES, PROCESS] = [0, 1, 2, 3];
 const TOY_IS_FULL = 'setFree(ZONE_DMA, 0); setFree(ZONE_NORMAL, 0); setFree(ZONE_HIGHMEM, 0)';
 
-const bothArchitectures = (random: Random) => [awkwardMachine(random, { arch: 'x86-64' }), awkwardMachine(random, { arch: 'i386-pae' })];
+const bothArchitectures = (random: Random) => [
+  awkwardMachine(random, { arch: 'x86-64' }),
+  awkwardMachine(random, { arch: 'i386-pae' }),
+];
 
 /** Leaves each zone with so few free pages that its marks and its reserve decide. */
 function squeeze(calls: Script, random: Random, most: number) {
@@ -27,7 +80,8 @@ zones.check('gfp-all-masks', (random) => {
   for (const machine of [x86, pae, machineWith([8, 16]), awkwardMachine(random)]) {
     const calls = script();
     for (let bits = 0; bits < 16; bits++) {
-      for (const rest of [0, random.pick([GFP_KERNEL, GFP_USER, GFP_ATOMIC])]) calls.do('gfpZone', rest | bits);
+      for (const rest of [0, random.pick([GFP_KERNEL, GFP_USER, GFP_ATOMIC])])
+        calls.do('gfpZone', rest | bits);
     }
     zones.play(machine, calls);
   }
@@ -64,15 +118,30 @@ zones.check('watermark-edges', (random) => {
     }
   });
   zones.play(toy, calls);
-  zones.play(x86, 'watermarkOk(ZONE_DMA32, 10, 750000, ZONE_NORMAL); watermarkOk(ZONE_DMA32, 10, 751000, ZONE_NORMAL)');
+  zones.play(
+    x86,
+    'watermarkOk(ZONE_DMA32, 10, 750000, ZONE_NORMAL); watermarkOk(ZONE_DMA32, 10, 751000, ZONE_NORMAL)',
+  );
 });
 
 zones.check('discount-rounding', (random) => {
   const odd: MachineSpec = profile('toy');
-  [odd.zones[0].marks, odd.zones[1].marks, odd.zones[2].marks] = [[5, 6, 7], [13, 14, 15], [1, 2, 3]];
+  [odd.zones[0].marks, odd.zones[1].marks, odd.zones[2].marks] = [
+    [5, 6, 7],
+    [13, 14, 15],
+    [1, 2, 3],
+  ];
   for (const machine of [x86, pae, odd, awkwardMachine(random)]) {
     const calls = script();
-    const masks = [...CALLERS, __GFP_HIGH, __GFP_ATOMIC, GFP_NOIO | __GFP_HIGH, GFP_ATOMIC | __GFP_NOMEMALLOC, GFP_HIGHUSER, __GFP_MEMALLOC];
+    const masks = [
+      ...CALLERS,
+      __GFP_HIGH,
+      __GFP_ATOMIC,
+      GFP_NOIO | __GFP_HIGH,
+      GFP_ATOMIC | __GFP_NOMEMALLOC,
+      GFP_HIGHUSER,
+      __GFP_MEMALLOC,
+    ];
     for (const zone of ZONES) for (const mask of masks) calls.do('minWatermark', zone, mask);
     zones.play(machine, calls);
   }
@@ -94,7 +163,11 @@ zones.check('pressure-random', (random) => {
     for (let i = 0; i < 120; i++) {
       if (i % 3 === 0) squeeze(calls, random, 45);
       const emergency = random.chance(0.15) ? __GFP_MEMALLOC : 0;
-      const block = calls.keep('allocPages', random.pick(ZONE_FLAGS) | random.pick(PRIORITIES) | emergency, random.int(0, 2));
+      const block = calls.keep(
+        'allocPages',
+        random.pick(ZONE_FLAGS) | random.pick(PRIORITIES) | emergency,
+        random.int(0, 2),
+      );
       calls.do('freePages', block);
     }
     zones.play(machine, calls);
@@ -102,10 +175,22 @@ zones.check('pressure-random', (random) => {
 });
 
 zones.check('alloc-edges', () => {
-  zones.play(toy, 'fragment(ZONE_NORMAL, 0); allocPages(0, 1); fragment(ZONE_DMA, 0); allocPages(0, 1); allocPage(0)');
-  zones.play(toy, 'setFree(ZONE_NORMAL, 11); setFree(ZONE_DMA, 8); fragment(ZONE_NORMAL, 0); allocPages(0, 1)');
-  zones.play(x86, 'a = allocPages(0, 10); freePages(a); allocPages(0, 11); allocPages(__GFP_DMA|__GFP_DMA32, 0)');
-  zones.play(toy, 'a = allocPages(0, 1); freePages(a, 0); freePages(a+1, 0); freePages(a); freePages(a); freePages(5, 0)');
+  zones.play(
+    toy,
+    'fragment(ZONE_NORMAL, 0); allocPages(0, 1); fragment(ZONE_DMA, 0); allocPages(0, 1); allocPage(0)',
+  );
+  zones.play(
+    toy,
+    'setFree(ZONE_NORMAL, 11); setFree(ZONE_DMA, 8); fragment(ZONE_NORMAL, 0); allocPages(0, 1)',
+  );
+  zones.play(
+    x86,
+    'a = allocPages(0, 10); freePages(a); allocPages(0, 11); allocPages(__GFP_DMA|__GFP_DMA32, 0)',
+  );
+  zones.play(
+    toy,
+    'a = allocPages(0, 1); freePages(a, 0); freePages(a+1, 0); freePages(a); freePages(a); freePages(5, 0)',
+  );
   zones.play(
     toy,
     `setFree(ZONE_NORMAL, 2); setFree(ZONE_DMA, 7); allocPage(__GFP_MEMALLOC|__GFP_NOMEMALLOC)
@@ -129,7 +214,10 @@ zones.check('reclaim-callers', () => {
     }
   }
   zones.play(toy, calls);
-  zones.play(toy, `${TOY_IS_FULL}; reclaimable(ZONE_NORMAL, clean, 4); allocPages(GFP_KERNEL, 11); allocPages(GFP_KERNEL|__GFP_NOFAIL, 11)`);
+  zones.play(
+    toy,
+    `${TOY_IS_FULL}; reclaimable(ZONE_NORMAL, clean, 4); allocPages(GFP_KERNEL, 11); allocPages(GFP_KERNEL|__GFP_NOFAIL, 11)`,
+  );
 });
 
 zones.check('noretry-nofail', () => {
@@ -152,20 +240,33 @@ zones.check('reclaim-random', (random) => {
     for (let i = 0; i < 80; i++) {
       squeeze(calls, random, random.pick([8, 30]));
       if (random.chance(0.1)) calls.do('fragment', random.pick(ZONES), 0);
-      for (let n = random.int(0, 2); n > 0; n--) calls.do('reclaimable', random.pick(ZONES), random.int(CLEAN, FILES), random.int(1, 20));
+      for (let n = random.int(0, 2); n > 0; n--)
+        calls.do('reclaimable', random.pick(ZONES), random.int(CLEAN, FILES), random.int(1, 20));
       const extra = random.pick([0, 0, 0, __GFP_NORETRY, __GFP_HIGH, __GFP_MEMALLOC, __GFP_NOFAIL]);
       if (extra === __GFP_NOFAIL) for (const zone of ZONES) calls.do('reclaimable', zone, PROCESS, 100);
       const zoneFlag = extra === __GFP_NOFAIL ? 0 : random.pick(ZONE_FLAGS);
-      calls.do('freePages', calls.keep('allocPages', random.pick(CALLERS) | zoneFlag | extra, random.int(0, 1)));
+      calls.do(
+        'freePages',
+        calls.keep('allocPages', random.pick(CALLERS) | zoneFlag | extra, random.int(0, 1)),
+      );
     }
     zones.play(machine, calls);
   }
 });
 
 zones.check('addresses', () => {
-  zones.play(toy, 'pageAddress(0); pageAddress(47); pageAddress(48); kmap(48); pageAddress(48); kunmap(48); pageAddress(48)');
-  zones.play(toy, `3 x getFreePage(__GFP_DMA); getFreePages(__GFP_HIGHMEM|__GFP_MOVABLE, 2); ${TOY_IS_FULL}; getFreePage(0); getFreePages(0, 1)`);
-  zones.play(x86, 'pageAddress(600000); pageAddress(1100000); getFreePages(GFP_KERNEL, 3); getFreePage(GFP_KERNEL|__GFP_DMA32)');
+  zones.play(
+    toy,
+    'pageAddress(0); pageAddress(47); pageAddress(48); kmap(48); pageAddress(48); kunmap(48); pageAddress(48)',
+  );
+  zones.play(
+    toy,
+    `3 x getFreePage(__GFP_DMA); getFreePages(__GFP_HIGHMEM|__GFP_MOVABLE, 2); ${TOY_IS_FULL}; getFreePage(0); getFreePages(0, 1)`,
+  );
+  zones.play(
+    x86,
+    'pageAddress(600000); pageAddress(1100000); getFreePages(GFP_KERNEL, 3); getFreePage(GFP_KERNEL|__GFP_DMA32)',
+  );
   zones.play(pae, 'pageAddress(1100000); getFreePages(GFP_HIGHUSER, 1)');
 });
 

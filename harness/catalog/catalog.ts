@@ -57,10 +57,19 @@ export function catalog(): Manifest[] {
 export function manifestOf(id: string): Manifest {
   const manifest = catalog().find((each) => each.id === id);
   if (manifest) return manifest;
-  throw new UsageError(`There is no exercise '${id}'. Choose from: ${catalog().map((each) => each.id).join(', ')}.`);
+  throw new UsageError(
+    `There is no exercise '${id}'. Choose from: ${catalog()
+      .map((each) => each.id)
+      .join(', ')}.`,
+  );
 }
 
-export const partHeading = ({ parts }: Manifest, number: number): string => `Part ${number}: ${parts[number - 1].title}`;
+export const partHeading = ({ parts }: Manifest, number: number): string =>
+  `Part ${number}: ${parts[number - 1].title}`;
 
 /** A heading's anchor, as GitHub and GitLab make it. */
-export const anchorOf = (heading: string): string => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-');
+export const anchorOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');

@@ -3,7 +3,13 @@ import { Ajv } from 'ajv';
 import { UsageError } from '../usage-error';
 
 // The schemas are ours and are tested, so start-up need not check them against the meta-schema.
-const ajv = new Ajv({ allErrors: true, verbose: true, validateSchema: false, meta: false, code: { optimize: false } });
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  validateSchema: false,
+  meta: false,
+  code: { optimize: false },
+});
 
 function inWords({ instancePath, keyword, params, message, parentSchema, data }: ErrorObject): string {
   const path = instancePath.slice(1).replaceAll('/', '.') || 'the file';

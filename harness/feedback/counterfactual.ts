@@ -25,12 +25,20 @@ function passesMoved(program: Program, scenario: Scenario, from: number, distanc
 export function diagnoseByMoving(program: Program, scenario: Scenario): string | undefined {
   const ranges = scenario.machine.zones.flatMap((zone) => zone.ranges);
   // A fault that comes back when memory starts at frame 1024 but not at 2048 is about something else.
-  if (ranges.some(([start]) => start === 0) && [1, 2].every((n) => passesMoved(program, scenario, 0, n * TOP_BLOCK))) {
+  if (
+    ranges.some(([start]) => start === 0) &&
+    [1, 2].every((n) => passesMoved(program, scenario, 0, n * TOP_BLOCK))
+  ) {
     return 'code/frame-zero';
   }
-  const high = scenario.machine.zones.filter((zone) => zone.ranges.some(([, end]) => end > FRAMES_IN_2_GIB)).flatMap((zone) => zone.ranges).flat();
+  const high = scenario.machine.zones
+    .filter((zone) => zone.ranges.some(([, end]) => end > FRAMES_IN_2_GIB))
+    .flatMap((zone) => zone.ranges)
+    .flat();
   if (high.length === 0) return undefined;
   // Whole sections, so that the memory model sees the same shape.
   const sections = Math.ceil((Math.max(...high) - FRAMES_IN_2_GIB) / PAGES_PER_SECTION);
-  return passesMoved(program, scenario, Math.min(...high), -sections * PAGES_PER_SECTION) ? 'code/32-bit' : undefined;
+  return passesMoved(program, scenario, Math.min(...high), -sections * PAGES_PER_SECTION)
+    ? 'code/32-bit'
+    : undefined;
 }

@@ -12,7 +12,8 @@ import { narrate } from './narrate';
 const STEPS_IN_A_REPORT = 24;
 
 /** These need no experiments: a limit is too dear to run into again and again, and a blank is just a blank. */
-const isPlain = ({ rule }: Violation): boolean => ['code/steps', 'code/memory', 'code/growth', 'code/finished'].includes(rule);
+const isPlain = ({ rule }: Violation): boolean =>
+  ['code/steps', 'code/memory', 'code/growth', 'code/finished'].includes(rule);
 
 export interface Fault {
   /** It ends with the call that broke the rule. */
@@ -45,6 +46,7 @@ export function explain(program: Program, fault: Fault, shrinkBudget: number): F
   const scenario = shrink(program, fault.scenario, fault.violation, shrinkBudget);
   const { replay, violation = fault.violation } = narrate(program, scenario, STEPS_IN_A_REPORT);
   // An experiment outranks a guess from the shape of the damage.
-  const diagnosis = (!isPlain(violation) && diagnoseByMoving(program, scenario)) || violation.evidence.misconception;
+  const diagnosis =
+    (!isPlain(violation) && diagnoseByMoving(program, scenario)) || violation.evidence.misconception;
   return { ...failureOf(violation, diagnosis), replay };
 }

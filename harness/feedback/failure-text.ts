@@ -21,7 +21,11 @@ export function stepLines(steps: Step[]): string[] {
   const labelWidth = Math.max(...steps.map(({ label }) => label.length));
   const callWidth = Math.min(44, Math.max(...steps.map(({ call }) => call.length)));
   return steps.flatMap(({ label, call, result }) => {
-    const [first, ...rest] = wrap(result ? `${call.padEnd(callWidth)}  -> ${result}` : call, ' '.repeat(labelWidth + 6), WIDTH);
+    const [first, ...rest] = wrap(
+      result ? `${call.padEnd(callWidth)}  -> ${result}` : call,
+      ' '.repeat(labelWidth + 6),
+      WIDTH,
+    );
     return [`    ${label.padStart(labelWidth)}${first.slice(labelWidth + 4)}`, ...rest];
   });
 }
@@ -30,11 +34,15 @@ export function printLines(prints: string, max = MAX_PRINT_LINES): string[] {
   return ['  Your code printed:', ...keepEnds(wrap(prints.trimEnd(), '  | '), max, '  | ...')];
 }
 
-export const figuresOf = ({ figures }: Step, paint: Paint): string[] => paragraphs(...figures.map((figure) => figureLines(figure, paint)));
+export const figuresOf = ({ figures }: Step, paint: Paint): string[] =>
+  paragraphs(...figures.map((figure) => figureLines(figure, paint)));
 
 function replayLines({ machine, steps }: Replay, paint: Paint): string[] {
   const calls = steps.slice(1);
-  const story = calls.length === 0 ? wrap(`While starting up on ${machine}.`, '  ') : [...wrap(`On ${machine}:`, '  '), ...keepEnds(stepLines(calls), MAX_CALL_LINES, '    ...')];
+  const story =
+    calls.length === 0
+      ? wrap(`While starting up on ${machine}.`, '  ')
+      : [...wrap(`On ${machine}:`, '  '), ...keepEnds(stepLines(calls), MAX_CALL_LINES, '    ...')];
   return paragraphs(story, figuresOf(steps[steps.length - 1], paint));
 }
 
@@ -52,9 +60,8 @@ export function verdictLines({ rule, message, misconception, location }: Failure
 
 export function failureLines(failure: Failure, paint: Paint): string[] {
   const { replay } = failure;
-  return paragraphs(
-    replay && replayLines(replay, paint),
-    replay?.prints && printLines(replay.prints),
-    [...verdictLines(failure, paint), ...(replay ? [`  ${replayCommand(replay)}`] : [])],
-  );
+  return paragraphs(replay && replayLines(replay, paint), replay?.prints && printLines(replay.prints), [
+    ...verdictLines(failure, paint),
+    ...(replay ? [`  ${replayCommand(replay)}`] : []),
+  ]);
 }

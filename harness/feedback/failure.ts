@@ -49,12 +49,17 @@ export function citeRule(id: string): CitedRule {
   return { id, text, handout };
 }
 
-export function failureOf({ rule, message, evidence }: Violation, diagnosis = evidence.misconception): Failure {
+export function failureOf(
+  { rule, message, evidence }: Violation,
+  diagnosis = evidence.misconception,
+): Failure {
   const [rulebook, name] = diagnosis ? lookUp(diagnosis) : [];
   return {
     rule: citeRule(rule),
-    message,
-    ...(diagnosis && rulebook && name && { misconception: { id: diagnosis, ...rulebook.misconceptions[name] } }),
+    message: evidence.layer ? `The fault is in your ${evidence.layer}. ${message}` : message,
+    ...(diagnosis &&
+      rulebook &&
+      name && { misconception: { id: diagnosis, ...rulebook.misconceptions[name] } }),
     ...(evidence.location && { location: evidence.location }),
   };
 }

@@ -19,19 +19,30 @@ function box({ text, tone }: Cell, width: number): string {
 function stripLines({ head, rows }: Figure, paint: Paint): string[] {
   const labelWidth = Math.max(head[0].length, ...rows.map(({ label }) => label.length)) + 2;
   const width = Math.min(12, Math.floor((WIDTH - INDENT.length - labelWidth) / Math.max(1, head.length - 1)));
-  const ruler = head[0].padEnd(labelWidth) + head.slice(1).map((edge) => edge.slice(0, width - 1).padEnd(width)).join('');
+  const ruler =
+    head[0].padEnd(labelWidth) +
+    head
+      .slice(1)
+      .map((edge) => edge.slice(0, width - 1).padEnd(width))
+      .join('');
   const lines = rows.map(({ label, cells }) => {
-    const boxes = cells.map((cell) => (cell.tone === 'bad' ? paint.bad : String)(box(cell, width * (cell.span ?? 1))));
+    const boxes = cells.map((cell) =>
+      (cell.tone === 'bad' ? paint.bad : String)(box(cell, width * (cell.span ?? 1))),
+    );
     return label.padEnd(labelWidth) + boxes.join('');
   });
   return [paint.dim(ruler.trimEnd()), ...lines];
 }
 
 function tableLines({ head, rows }: Figure, paint: Paint): string[] {
-  const grid: Cell[][] = [head.map((text) => ({ text })), ...rows.map(({ label, cells }) => [{ text: label }, ...cells])];
+  const grid: Cell[][] = [
+    head.map((text) => ({ text })),
+    ...rows.map(({ label, cells }) => [{ text: label }, ...cells]),
+  ];
   const textOf = ({ text, tone }: Cell): string => oneLine(tone === 'bad' ? `${text} !` : text);
   const widths = head.map((_, column) => Math.max(...grid.map((row) => textOf(row[column]).length)));
-  while (widths.reduce((sum, width) => sum + width + 2, 0) > WIDTH) widths[widths.indexOf(Math.max(...widths))]--;
+  while (widths.reduce((sum, width) => sum + width + 2, 0) > WIDTH)
+    widths[widths.indexOf(Math.max(...widths))]--;
   return grid.map((row, r) => {
     const cells = row.map((cell, column) => {
       const [text, width] = [textOf(cell), widths[column]];
@@ -43,6 +54,11 @@ function tableLines({ head, rows }: Figure, paint: Paint): string[] {
 }
 
 export function figureLines(figure: Figure, paint: Paint): string[] {
-  const body = figure.kind === 'table' ? tableLines(figure, paint) : figure.head.length > 1 ? stripLines(figure, paint) : [];
+  const body =
+    figure.kind === 'table'
+      ? tableLines(figure, paint)
+      : figure.head.length > 1
+        ? stripLines(figure, paint)
+        : [];
   return [...wrap(`${figure.title}:`, INDENT), ...body.map((line) => (INDENT + line).trimEnd())];
 }

@@ -25,14 +25,21 @@ export type HostFunction = (service: number, a?: Wire, b?: Wire, c?: Wire) => Wi
 const SERVICE_NUMBERS = Object.fromEntries(SERVICES.map((name, number) => [name, number]));
 
 let host: HostFunction = () => {
-  throw new Error("'kmemlab/kernel' works only on the lab's machine. Use npm test, npm run replay or npm run debug.");
+  throw new Error(
+    "'kmemlab/kernel' works only on the lab's machine. Use npm test, npm run replay or npm run debug.",
+  );
 };
 
 export function connectHost(to: HostFunction): void {
   host = to;
 }
 
-export function callHost<Result extends Wire = undefined>(service: Service, a?: Wire, b?: Wire, c?: Wire): Result {
+export function callHost<Result extends Wire = undefined>(
+  service: Service,
+  a?: Wire,
+  b?: Wire,
+  c?: Wire,
+): Result {
   const result = host(SERVICE_NUMBERS[service], a, b, c);
   if (result === HALT) throw new Error('The machine has halted');
   return result as Result;

@@ -73,6 +73,7 @@ export function installMachine(json: string): void {
   const message = JSON.parse(json) as MachineMessage;
   const levels = message.levels.map((level) => ({ ...level, tableFlags: BigInt(level.tableFlags) }));
   Object.assign(machine, message.machine, { levels });
-  for (const [name, value] of Object.entries(message.addresses)) Object.assign(machine, { [name]: BigInt(value) });
+  for (const [name, value] of Object.entries(message.addresses))
+    Object.assign(machine, { [name]: BigInt(value) });
   for (const section of message.sections) presentSections.add(section);
 }

@@ -55,7 +55,8 @@ export function pfnToPage(pfn: Pfn): Page {
 }
 
 export function pageToPfn(page: Page): Pfn {
-  if (!(page instanceof Page)) throw new TypeError(`Expected a Page, but got ${page === null ? null : typeof page}`);
+  if (!(page instanceof Page))
+    throw new TypeError(`Expected a Page, but got ${page === null ? null : typeof page}`);
   return page._pfn;
 }
 

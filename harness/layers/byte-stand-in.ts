@@ -1,4 +1,12 @@
-import { type Gfp, GFP_ZONEMASK, MAX_PAGE_ORDER, type Order, PAGE_SIZE, type Pfn, type VirtAddr } from '../kernel';
+import {
+  type Gfp,
+  GFP_ZONEMASK,
+  MAX_PAGE_ORDER,
+  type Order,
+  PAGE_SIZE,
+  type Pfn,
+  type VirtAddr,
+} from '../kernel';
 import type { Computer } from '../machine/computer';
 import type { ByteSource, PageSource } from './contracts';
 

@@ -1,6 +1,14 @@
 import {
-  __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_MOVABLE, type Gfp,
-  ZONE_DMA, ZONE_DMA32, ZONE_HIGHMEM, ZONE_MOVABLE, type ZoneType,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_MOVABLE,
+  type Gfp,
+  ZONE_DMA,
+  ZONE_DMA32,
+  ZONE_HIGHMEM,
+  ZONE_MOVABLE,
+  type ZoneType,
 } from '../kernel';
 import type { Computer } from '../machine/computer';
 

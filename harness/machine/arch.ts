@@ -1,5 +1,12 @@
 /** What differs between the two architectures. The figures are those of the recorded kernels. */
-import { _PAGE_ACCESSED, _PAGE_DIRTY, _PAGE_PRESENT, _PAGE_RW, type PagingLevel, type VirtAddr } from '../kernel';
+import {
+  _PAGE_ACCESSED,
+  _PAGE_DIRTY,
+  _PAGE_PRESENT,
+  _PAGE_RW,
+  type PagingLevel,
+  type VirtAddr,
+} from '../kernel';
 import type { Arch } from './spec';
 
 export interface Architecture {
@@ -14,7 +21,12 @@ export interface Architecture {
 }
 
 const TABLE = _PAGE_PRESENT | _PAGE_RW | _PAGE_ACCESSED | _PAGE_DIRTY;
-const level = (name: string, shift: number): PagingLevel => ({ name, shift, entries: 512, tableFlags: TABLE });
+const level = (name: string, shift: number): PagingLevel => ({
+  name,
+  shift,
+  entries: 512,
+  tableFlags: TABLE,
+});
 const PTE: PagingLevel = { ...level('pte', 12), tableFlags: 0n };
 
 export const ARCHITECTURES: Record<Arch, Architecture> = {

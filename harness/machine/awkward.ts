@@ -1,5 +1,12 @@
 import type { Random } from './random';
-import { type Arch, type FrameRange, type MachineSpec, ZONE_NAMES, type ZoneName, type ZoneSpec } from './spec';
+import {
+  type Arch,
+  type FrameRange,
+  type MachineSpec,
+  ZONE_NAMES,
+  type ZoneName,
+  type ZoneSpec,
+} from './spec';
 
 export interface AwkwardOptions {
   arch?: Arch;
@@ -11,7 +18,7 @@ export interface AwkwardOptions {
 function awkwardRanges(random: Random, start: number, frames: number): FrameRange[] {
   const count = random.int(1, 4);
   const ranges: FrameRange[] = [];
-  for (let at = start; ranges.length < count; ) {
+  for (let at = start; ranges.length < count;) {
     const end = at + Math.max(1, Math.ceil((frames / count) * (random.int(70, 130) / 100)));
     ranges.push([at, end]);
     at = end + (random.chance(0.4) ? 0 : random.int(1, 9));
@@ -30,7 +37,8 @@ export function awkwardMachine(random: Random, options: AwkwardOptions = {}): Ma
   let next = 0;
   const zones = names.map((name, i): ZoneSpec => {
     if (name === empty) return { name, ranges: [], marks: [0, 0, 0] };
-    if (i === 2 && random.chance(0.7)) next = random.pick([2 ** 19, 2 ** 20, 2 ** 20]) - random.int(0, framesPerZone / 2);
+    if (i === 2 && random.chance(0.7))
+      next = random.pick([2 ** 19, 2 ** 20, 2 ** 20]) - random.int(0, framesPerZone / 2);
     const ranges = awkwardRanges(random, next, framesPerZone);
     next = ranges[ranges.length - 1][1];
     const [min, step] = [random.int(3, 3 + framesPerZone / 6), random.int(1, 1 + framesPerZone / 16)];

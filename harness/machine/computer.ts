@@ -32,7 +32,9 @@ export class Computer {
 
   /** The zone in which every one of these frames is usable memory. */
   zoneHolding(pfn: Pfn, count = 1): ZoneLayout | undefined {
-    return this.layout.zones.find(({ ranges }) => ranges.some(([start, end]) => start <= pfn && pfn + count <= end));
+    return this.layout.zones.find(({ ranges }) =>
+      ranges.some(([start, end]) => start <= pfn && pfn + count <= end),
+    );
   }
 
   isHighmem(pfn: Pfn): boolean {

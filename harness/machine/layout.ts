@@ -2,7 +2,15 @@
 import { type Machine, PAGE_SIZE, type Zone, ZONE_HIGHMEM } from '../kernel';
 import { type MachineMessage, PAGES_PER_SECTION } from '../kernel/machine';
 import { ARCHITECTURES } from './arch';
-import { checkSpec, type FrameRange, framesIn, joined, type MachineSpec, type ZoneSpec, zoneType } from './spec';
+import {
+  checkSpec,
+  type FrameRange,
+  framesIn,
+  joined,
+  type MachineSpec,
+  type ZoneSpec,
+  zoneType,
+} from './spec';
 import { defaultMinFreeKbytes, lowmemReserve, watermarks } from './watermarks';
 
 const LINUX_SIZE_CLASSES = [8, 16, 32, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096, 8192];
@@ -18,7 +26,10 @@ export interface Layout extends Machine {
 }
 
 function layOutZones(spec: MachineSpec): ZoneLayout[] {
-  const specs: ZoneSpec[] = [...spec.zones.filter(({ name }) => name !== 'MOVABLE'), { name: 'MOVABLE', ranges: [] }];
+  const specs: ZoneSpec[] = [
+    ...spec.zones.filter(({ name }) => name !== 'MOVABLE'),
+    { name: 'MOVABLE', ranges: [] },
+  ];
   const sizes = specs.map((zone) => ({ type: zoneType(zone.name), managedPages: framesIn(zone.ranges) }));
   const minFreeKbytes = spec.minFreeKbytes ?? defaultMinFreeKbytes(sizes);
   return specs.map((zone, i) => {
@@ -46,7 +57,8 @@ export function layOut(spec: MachineSpec): Layout {
   const lowmemEnd = Math.max(...zones.map((zone) => (zone.type < ZONE_HIGHMEM ? zone.endPfn : 0)));
   const vmallocStart = arch.vmallocStart + bytes(spec.window?.[0] ?? 0);
   const vmallocEnd = spec.window ? vmallocStart + bytes(spec.window[1]) : arch.vmallocEnd;
-  if (vmallocEnd > arch.vmallocEnd) throw new Error(`Machine ${spec.name}: its window ends past the architecture's`);
+  if (vmallocEnd > arch.vmallocEnd)
+    throw new Error(`Machine ${spec.name}: its window ends past the architecture's`);
   return {
     name: spec.name,
     memoryModel: spec.memoryModel,

@@ -1,5 +1,13 @@
 /** The page-table walker and the TLB, as the hardware has them. */
-import { _PAGE_NX, _PAGE_PRESENT, _PAGE_PSE, _PAGE_RW, _PAGE_USER, PTE_PFN_MASK, type VirtAddr } from '../kernel';
+import {
+  _PAGE_NX,
+  _PAGE_PRESENT,
+  _PAGE_PSE,
+  _PAGE_RW,
+  _PAGE_USER,
+  PTE_PFN_MASK,
+  type VirtAddr,
+} from '../kernel';
 import type { Architecture } from './arch';
 import type { Ram } from './ram';
 

@@ -16,7 +16,8 @@ export function profileNames(): string[] {
 /** A machine by name: `toy`, `x86-64` or `i386-pae`. The copy is yours to change. */
 export function profile(name: string): MachineSpec {
   const names = profileNames();
-  if (!names.includes(name)) throw new UsageError(`There is no machine '${name}'. Choose from: ${names.join(', ')}.`);
+  if (!names.includes(name))
+    throw new UsageError(`There is no machine '${name}'. Choose from: ${names.join(', ')}.`);
   const spec = JSON.parse(readFileSync(join(FOLDER, `${name}.json`), 'utf8')) as MachineSpec;
   checkSpec(spec);
   return spec;

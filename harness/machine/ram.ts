@@ -35,7 +35,7 @@ export class Ram {
   }
 
   fill(address: number, byte: number, length: number): void {
-    for (const end = address + length; address < end; ) {
+    for (const end = address + length; address < end;) {
       const [pfn, offset] = [Math.floor(address / PAGE_SIZE), address % PAGE_SIZE];
       const count = Math.min(PAGE_SIZE - offset, end - address);
       if (count === PAGE_SIZE && byte === JUNK_BYTE) this.frames.delete(pfn);
@@ -47,7 +47,7 @@ export class Ram {
 
   /** The offset of the first byte of the range that is not zero, if there is one. */
   firstNonZero(address: number, length: number): number | undefined {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const frame = this.frame(Math.floor((address + done) / PAGE_SIZE));
       const offset = (address + done) % PAGE_SIZE;
       const count = Math.min(PAGE_SIZE - offset, length - done);
@@ -64,7 +64,8 @@ export class Ram {
     if (this.frame(pfn) === 0) return;
     const bytes = this.writable(pfn);
     for (let index = 0; index < words; index++) {
-      if (bytes[8 * index] & 1) visit(index, bytes.readUInt32LE(8 * index), bytes.readUInt32LE(8 * index + 4));
+      if (bytes[8 * index] & 1)
+        visit(index, bytes.readUInt32LE(8 * index), bytes.readUInt32LE(8 * index + 4));
     }
   }
 }

@@ -64,7 +64,13 @@ function zoneProblem(spec: MachineSpec): string | undefined {
     previousType = zoneType(name);
     const limit = spec.arch === 'i386-pae' && name !== 'HIGHMEM' ? PAE_LOWMEM_END : MAX_PFN;
     for (const [start, end] of [...ranges].sort((a, b) => a[0] - b[0])) {
-      if (!Number.isInteger(start) || !Number.isInteger(end) || start < previousEnd || end <= start || end > limit) {
+      if (
+        !Number.isInteger(start) ||
+        !Number.isInteger(end) ||
+        start < previousEnd ||
+        end <= start ||
+        end > limit
+      ) {
         return `frames [${start}, ${end}) of zone ${name} must be whole numbers, above every lower range, and end by ${limit}`;
       }
       previousEnd = end;
@@ -75,7 +81,9 @@ function zoneProblem(spec: MachineSpec): string | undefined {
 
 /** Why no such machine can exist, if none can. */
 export function specProblem(spec: MachineSpec): string | undefined {
-  return ['x86-64', 'i386-pae'].includes(spec.arch) ? zoneProblem(spec) : "its arch must be 'x86-64' or 'i386-pae'";
+  return ['x86-64', 'i386-pae'].includes(spec.arch)
+    ? zoneProblem(spec)
+    : "its arch must be 'x86-64' or 'i386-pae'";
 }
 
 export function checkSpec(spec: MachineSpec): void {

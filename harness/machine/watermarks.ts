@@ -17,8 +17,14 @@ export function defaultMinFreeKbytes(zones: ZoneSize[]): number {
   return clamp(Math.floor(Math.sqrt(16 * 4 * lowmemPages(zones))), 128, 262_144);
 }
 
-export function watermarks(zone: ZoneSize, zones: ZoneSize[], minFreeKbytes: number): [number, number, number] {
-  const share = Math.floor((Math.floor(minFreeKbytes / 4) * zone.managedPages) / Math.max(1, lowmemPages(zones)));
+export function watermarks(
+  zone: ZoneSize,
+  zones: ZoneSize[],
+  minFreeKbytes: number,
+): [number, number, number] {
+  const share = Math.floor(
+    (Math.floor(minFreeKbytes / 4) * zone.managedPages) / Math.max(1, lowmemPages(zones)),
+  );
   // Urgent requests cannot use high memory, so it keeps only a token minimum.
   const min = zone.type === ZONE_HIGHMEM ? clamp(Math.floor(zone.managedPages / 1024), 32, 128) : share;
   const step = Math.max(Math.floor(share / 4), Math.floor(zone.managedPages / 1000));

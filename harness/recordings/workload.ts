@@ -12,7 +12,12 @@ export type TraceEvent = { op: 'alloc'; id: number; amount: number; gfp: Gfp } |
 const texts = new Map<string, string>();
 
 /** The first `count` calls that a real kernel made to one of its allocators. */
-export function recordedWorkload(arch: Arch, allocator: 'pages' | 'kmalloc', name: WorkloadName, count: number): TraceEvent[] {
+export function recordedWorkload(
+  arch: Arch,
+  allocator: 'pages' | 'kmalloc',
+  name: WorkloadName,
+  count: number,
+): TraceEvent[] {
   const path = join(__dirname, arch, `${allocator}-${name}.trace`);
   const text = texts.get(path) ?? readFileSync(path, 'latin1');
   texts.set(path, text);
@@ -21,6 +26,8 @@ export function recordedWorkload(arch: Arch, allocator: 'pages' | 'kmalloc', nam
     .split('\n', count)
     .map((line) => {
       const [op, id, amount, gfp] = line.trim().split(' ');
-      return op === 'a' ? { op: 'alloc', id: Number(id), amount: Number(amount), gfp: parseInt(gfp, 16) } : { op: 'free', id: Number(id) };
+      return op === 'a'
+        ? { op: 'alloc', id: Number(id), amount: Number(amount), gfp: parseInt(gfp, 16) }
+        : { op: 'free', id: Number(id) };
     });
 }

@@ -19,6 +19,7 @@ export class Code {
   private readonly instance: Instance;
   private services: Services = {};
   private workBeforeCall = 0;
+  private readonly layers: Code[] = [];
 
   constructor(
     private readonly program: Program,
@@ -29,13 +30,23 @@ export class Code {
   }
 
   get steps(): number {
-    return this.instance.steps;
+    return this.layers.reduce((sum, layer) => sum + layer.steps, this.instance.steps);
+  }
+
+  /** Starts another exercise's code on the same computer. Undefined if the program has no such layer. */
+  startLayer(id: string): Code | undefined {
+    const { layers, limits } = this.program;
+    if (!layers?.[id]) return undefined;
+    const layer = new Code({ ...layers[id], limits }, this.computer, this.prints);
+    this.layers.push(layer);
+    return layer;
   }
 
   private serve(service: string, args: Wire[]): Wire {
     const { computer, program } = this;
     const { stepsPerCall, stepsPerCheck } = program.limits;
-    if (computer.work - this.workBeforeCall > stepsPerCall || computer.work > stepsPerCheck) throw TOO_MUCH_WORK;
+    if (computer.work - this.workBeforeCall > stepsPerCall || computer.work > stepsPerCheck)
+      throw TOO_MUCH_WORK;
     if (Object.hasOwn(this.services, service)) return this.services[service](...args);
     if (service === 'BUG') throw new KernelBug(short(args[0]));
     if (service === 'todo') throw common.broken('finished', `Not written yet: ${short(args[0])}`);
@@ -71,10 +82,14 @@ export class Code {
     if (ending.stop) throw this.violationFor(name, ending.stop, ending.location);
     const result = type.read(ending.value);
     if (result !== WRONG_TYPE) return result;
-    throw common.broken('return-type', `${name} returned ${describeReturned(ending.value)}. It must return ${type.name}.`, {
-      misconception: ending.value === undefined && type.read(null) === null && 'undefined-for-null',
-      location: this.program.definitionOf(name),
-    });
+    throw common.broken(
+      'return-type',
+      `${name} returned ${describeReturned(ending.value)}. It must return ${type.name}.`,
+      {
+        misconception: ending.value === undefined && type.read(null) === null && 'undefined-for-null',
+        location: this.program.definitionOf(name),
+      },
+    );
   }
 
   /** Makes a call that breaks the function's contract, and says whether it ended in BUG(). */
@@ -97,19 +112,25 @@ export class Code {
 
   release(): void {
     this.instance.release();
+    for (const layer of this.layers) layer.release();
   }
 
   private violationFor(name: string, stop: Stop, location?: SourceLocation): unknown {
     const { limits } = this.program;
     switch (stop.why) {
       case 'threw': {
-        const misconception = /cannot (convert|mix).*bigint|bigint.*(number|>>>)/i.test(stop.thrown) && 'bigint-mix';
+        const misconception =
+          /cannot (convert|mix).*bigint|bigint.*(number|>>>)/i.test(stop.thrown) && 'bigint-mix';
         return common.broken('no-throw', `${name} threw ${stop.thrown}`, { location, misconception });
       }
       case 'memory':
-        return common.broken('memory', `${name} used more than ${limits.memoryMiB} MiB of memory.`, { location });
+        return common.broken('memory', `${name} used more than ${limits.memoryMiB} MiB of memory.`, {
+          location,
+        });
       case 'stack':
-        return common.broken('stack', `${name} overflowed the stack. Does a recursion never end?`, { location });
+        return common.broken('stack', `${name} overflowed the stack. Does a recursion never end?`, {
+          location,
+        });
       case 'steps': {
         const message =
           Math.max(this.steps, this.computer.work) >= limits.stepsPerCheck
@@ -121,9 +142,11 @@ export class Code {
         const { error } = stop;
         if (error === TOO_MUCH_WORK) return this.violationFor(name, { why: 'steps' }, location);
         if (error instanceof KernelBug) {
-          return common.broken('no-false-bug', `${name} ended in BUG() on valid input: ${error.message}`, { location });
+          return common.broken('no-false-bug', `${name} ended in BUG() on valid input: ${error.message}`, {
+            location,
+          });
         }
-        if (error instanceof Violation) error.evidence.location ??= location;
+        if (error instanceof Violation && !error.evidence.layer) error.evidence.location ??= location;
         return error;
       }
     }

@@ -13,7 +13,9 @@ export const common = new Rulebook(
     memory: { text: 'Your own data stays within the memory limit.' },
     stack: { text: 'Calls nest at most about 1,000 deep.' },
     'no-false-bug': { text: 'A valid call never ends in BUG(), neither yours nor that of a layer below.' },
-    'kernel-api': { text: 'You call only the layers that the handout lists, with arguments of the right type.' },
+    'kernel-api': {
+      text: 'You call only the layers that the handout lists, with arguments of the right type.',
+    },
     'own-memory': { text: 'You read and write only memory that is mapped and is yours.' },
     expectation: { text: 'The code does what an extra check of your course expects.' },
     growth: { text: 'The counted steps of a call grow no faster than the handout allows.' },
@@ -21,19 +23,23 @@ export const common = new Rulebook(
   {
     'bigint-mix': {
       name: 'Mixing bigint and number',
-      question: 'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line?',
+      question:
+        'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line?',
     },
     'undefined-for-null': {
       name: 'undefined where null was meant',
-      question: 'Which path leaves the function without a return, or returns the result of an empty pop() or get()?',
+      question:
+        'Which path leaves the function without a return, or returns the result of an empty pop() or get()?',
     },
     'frame-zero': {
       name: 'Frame 0 treated as special',
-      question: 'The same calls work when memory starts at frame 1024. Where does a 0 read as false, or as "none"?',
+      question:
+        'The same calls work when memory starts at frame 1024. Where does a 0 read as false, or as "none"?',
     },
     '32-bit': {
       name: 'Arithmetic cut to 32 bits',
-      question: 'The same calls work with all frames below 2 GiB. What do <<, >> and & do to a number above 2^31?',
+      question:
+        'The same calls work with all frames below 2 GiB. What do <<, >> and & do to a number above 2^31?',
     },
   },
 );

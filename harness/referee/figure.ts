@@ -30,7 +30,8 @@ export interface Segment {
 const MAX_COLUMNS = 8;
 
 export function table(title: string, head: string[], rows: (string | number | Cell)[][]): Figure {
-  const toCell = (cell: string | number | Cell): Cell => (typeof cell === 'object' ? cell : { text: String(cell) });
+  const toCell = (cell: string | number | Cell): Cell =>
+    typeof cell === 'object' ? cell : { text: String(cell) };
   return {
     kind: 'table',
     title,
@@ -54,7 +55,7 @@ function inLanes(segments: Segment[]): Segment[][] {
 
 function cellsOf(lane: Segment[], edges: number[]): Cell[] {
   const cells: Cell[] = [];
-  for (let column = 0; column < edges.length - 1; ) {
+  for (let column = 0; column < edges.length - 1;) {
     const segment = lane.find(({ start, end }) => start <= edges[column] && edges[column] < end);
     let span = 1;
     while (segment && column + span < edges.length - 1 && edges[column + span] < segment.end) span++;

@@ -25,7 +25,8 @@ export function memoryServices(computer: Computer, owns: Ownership): Services {
   }
 
   function word(address: bigint, access: 'read' | 'write'): number {
-    if (address & 7n) throw common.broken('kernel-api', `The address ${hex(address)} is not a multiple of 8.`);
+    if (address & 7n)
+      throw common.broken('kernel-api', `The address ${hex(address)} is not a multiple of 8.`);
     return reach(address, 8, access);
   }
 
@@ -39,7 +40,7 @@ export function memoryServices(computer: Computer, owns: Ownership): Services {
     memset(start, byte, length) {
       const value = wholeNumber(byte, "memset's byte") % 256;
       let address = u64(start, "memset's address");
-      for (let left = wholeNumber(length, "memset's length"); left > 0; ) {
+      for (let left = wholeNumber(length, "memset's length"); left > 0;) {
         const count = Math.min(left, PAGE_SIZE - Number(address & 0xfffn));
         ram.fill(reach(address, count, 'write'), value, count);
         computer.work += 100;
@@ -54,7 +55,8 @@ export function memoryServices(computer: Computer, owns: Ownership): Services {
       return address;
     },
     kunmap(pfn) {
-      if (!computer.kunmap(wholeNumber(pfn, "kunmap's page"))) throw new KernelBug('kunmap: that page is not kmapped');
+      if (!computer.kunmap(wholeNumber(pfn, "kunmap's page")))
+        throw new KernelBug('kunmap: that page is not kmapped');
       return undefined;
     },
     kmapAddress: (pfn) => computer.kmapAddress(wholeNumber(pfn, "kmapAddress's page")),

@@ -34,7 +34,9 @@ export class PageAccount extends HeldBlocks<HeldPages> {
       const [gfp, order] = [wholeNumber(mask, "allocPages' mask"), wholeNumber(size, "allocPages' order")];
       if (namesSeveralZones(gfp)) throw new KernelBug('allocPages was given two zone flags');
       this.inspect(gfp, order);
-      const pfn = this.requests.ask(() => (order > this.largestOrder ? null : this.source.allocPages(gfp, order)));
+      const pfn = this.requests.ask(() =>
+        order > this.largestOrder ? null : this.source.allocPages(gfp, order),
+      );
       if (pfn !== null) this.add({ pfn, order, gfp });
       return pfn;
     },

@@ -13,7 +13,8 @@ import { hex } from './returns';
 export type PageNumber = number;
 
 export const pageNumberOf = (address: VirtAddr): PageNumber => Number(BigInt.asUintN(36, address >> 12n));
-export const addressOfPage = (page: PageNumber): VirtAddr => BigInt.asUintN(64, BigInt.asIntN(48, BigInt(page) << 12n));
+export const addressOfPage = (page: PageNumber): VirtAddr =>
+  BigInt.asUintN(64, BigInt.asIntN(48, BigInt(page) << 12n));
 
 export interface Flaw {
   /** An address whose walk shows it. */
@@ -77,8 +78,14 @@ export class PageTables {
         if (!isJunk && shift === 12) return void this.leaves.set(page, pfn);
         const problem = isJunk ? undefined : low & 0x80 ? 'has _PAGE_PSE set' : this.whyNoTable(pfn);
         if (isJunk || problem) {
-          const what = isJunk ? 'is junk, which the MMU reads as present' : `leads to frame ${pfn}, which ${problem}`;
-          flaw = { address: addressOfPage(page), message: `Entry ${index} of the ${name} table ${what}.`, isJunk };
+          const what = isJunk
+            ? 'is junk, which the MMU reads as present'
+            : `leads to frame ${pfn}, which ${problem}`;
+          flaw = {
+            address: addressOfPage(page),
+            message: `Entry ${index} of the ${name} table ${what}.`,
+            isJunk,
+          };
         } else {
           this.tables.add(pfn);
           visit(pfn, depth + 1, page);
@@ -104,7 +111,10 @@ export class PageTables {
     for (const [page, pfn] of expected) {
       const now = this.leaves.get(page);
       if (now === pfn) continue;
-      const [address, truth] = [addressOfPage(page), now === undefined ? 'is not mapped' : `leads to frame ${now}`];
+      const [address, truth] = [
+        addressOfPage(page),
+        now === undefined ? 'is not mapped' : `leads to frame ${now}`,
+      ];
       return { address, message: `${hex(address)} should lead to frame ${pfn}, but ${truth}.` };
     }
     return undefined;
@@ -115,7 +125,11 @@ export class PageTables {
     for (const page of pages) {
       const address = addressOfPage(page);
       const cached = this.computer.mmu.tlb.get(address >> 12n);
-      if (cached) return { address, message: `The tables no longer map ${hex(address)}, but the TLB still sends it to frame ${cached.pfn}.` };
+      if (cached)
+        return {
+          address,
+          message: `The tables no longer map ${hex(address)}, but the TLB still sends it to frame ${cached.pfn}.`,
+        };
     }
     return undefined;
   }
@@ -132,7 +146,8 @@ export class PageTables {
     const { steps, fault } = this.computer.mmu.walk(address);
     const rows = steps.map(({ level, index, entry }, i) => {
       const isLast = i === steps.length - 1;
-      const meaning = isLast && fault === 'reserved bit set' && entry !== JUNK_WORD ? `${fault}` : decode(entry);
+      const meaning =
+        isLast && fault === 'reserved bit set' && entry !== JUNK_WORD ? `${fault}` : decode(entry);
       return [level, index, hex(entry), isLast && expected ? bad(meaning) : meaning];
     });
     if (expected) rows.push(['expected', '', '', expected]);

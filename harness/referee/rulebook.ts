@@ -20,6 +20,8 @@ export interface Evidence<MisconceptionId> {
   /** Expected beside actual. Without any, the referee's picture of the state is shown. */
   figures?: Figure[];
   location?: SourceLocation;
+  /** When several exercises run together: the one whose code broke the rule. */
+  layer?: string;
 }
 
 export class Violation extends Error {

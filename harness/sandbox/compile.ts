@@ -18,13 +18,13 @@ export interface CompileError {
 
 export type Compiled = { bundle: Bundle; error?: undefined } | { error: CompileError };
 
-function onlyFrom(sources: Sources, used: Set<string>): Plugin {
+function onlyFrom(sources: Sources, entry: string, used: Set<string>): Plugin {
   return {
     name: 'submission',
     setup(bundler) {
       bundler.onResolve({ filter: /.*/ }, ({ path, importer, kind }) => {
         if (path === KERNEL_MODULE) return { path, external: true };
-        const file = kind === 'entry-point' ? path : resolveImport(sources, importer, path);
+        const file = kind === 'entry-point' ? entry : resolveImport(sources, importer, path);
         if (file !== undefined) return { path: file, namespace: 'submission' };
         const text = `Cannot import '${path}'. You can import '${KERNEL_MODULE}' and .ts files that are inside your submission (not links to files elsewhere).`;
         return { errors: [{ text }] };
@@ -41,8 +41,8 @@ export async function compile(sources: Sources, entry: string): Promise<Compiled
   const used = new Set<string>();
   try {
     const { outputFiles } = await build({
-      entryPoints: [entry],
-      plugins: [onlyFrom(sources, used)],
+      entryPoints: ['entry'],
+      plugins: [onlyFrom(sources, entry, used)],
       bundle: true,
       format: 'cjs',
       platform: 'neutral',

@@ -22,9 +22,7 @@ export interface SourceLocation {
 
 /** How a call ended when it did not return. */
 export type Stop =
-  | { why: 'threw'; thrown: string }
-  | { why: 'steps' | 'memory' | 'stack' }
-  | { why: 'host'; error: unknown };
+  { why: 'threw'; thrown: string } | { why: 'steps' | 'memory' | 'stack' } | { why: 'host'; error: unknown };
 
 export type Ending = { value: Wire; stop?: undefined } | { stop: Stop; location?: SourceLocation };
 
@@ -42,6 +40,8 @@ export interface Instance {
 /** A compiled exercise, ready to be started any number of times. */
 export interface Program {
   readonly limits: Limits;
+  /** For an exercise that has no code of its own: the programs of the exercises that it runs, by id. */
+  readonly layers?: Record<string, Program>;
   start(host: Host, limits: Limits): Instance;
   /** Where a function is declared, for a failure that has no line of its own. */
   definitionOf(name: string): SourceLocation | undefined;

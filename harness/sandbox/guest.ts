@@ -49,7 +49,14 @@ function print(...values: unknown[]): void {
   callHost('print', values.map((value) => (typeof value === 'string' ? value : inspect(value))).join(' '));
 }
 
-export const guestConsole = { log: print, info: print, warn: print, error: print, debug: print, table: print };
+export const guestConsole = {
+  log: print,
+  info: print,
+  warn: print,
+  error: print,
+  debug: print,
+  table: print,
+};
 
 /** Returns the entry points: load, invoke, describe and whereAmI. */
 export function connect(host: HostFunction): unknown[] {

@@ -9,10 +9,15 @@ export type Sources = ReadonlyMap<string, string>;
 export function resolveImport(sources: Sources, importer: string, specifier: string): string | undefined {
   if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
   const path = posix.join(posix.dirname(importer), specifier);
-  const candidates = [path.replace(/\.js$/, '.ts'), path, `${path}.ts`, `${path}.js`, posix.join(path, 'index.ts')];
+  const candidates = [
+    path.replace(/\.js$/, '.ts'),
+    path,
+    `${path}.ts`,
+    `${path}.js`,
+    posix.join(path, 'index.ts'),
+  ];
   // Windows and macOS ignore case, so an import that worked on the student's laptop must work here.
   const ignoringCase = (wanted: string): string | undefined =>
     [...sources.keys()].find((file) => file.toLowerCase() === wanted.toLowerCase());
   return candidates.find((file) => sources.has(file)) ?? candidates.map(ignoringCase).find(Boolean);
 }
-

@@ -17,7 +17,11 @@ export function locate(bundle: Bundle, stack: string): SourceLocation | undefine
     if (original.source === null) original = originalPositionFor(map, { ...position, bias: -1 });
     if (original.source === null) continue;
     const text = sourceContentFor(map, original.source)?.split('\n')[original.line - 1] ?? '';
-    return { file: original.source.replace(/^submission:/, ''), line: original.line, text: text.trim().slice(0, 160) };
+    return {
+      file: original.source.replace(/^submission:/, ''),
+      line: original.line,
+      text: text.trim().slice(0, 160),
+    };
   }
   return undefined;
 }

@@ -113,8 +113,11 @@ function meterFunction(body: Uint8Array, { perLoop, perBulk }: Charges): Uint8Ar
   return sized([...parts, body.subarray(copied)]);
 }
 
-/** The same module with fuel. It must import no global, so that the new ones get the next free indices. */
-export function addMeter(wasm: Uint8Array): Uint8Array<ArrayBuffer> {
+/**
+ * The same module with fuel, and with each function passed through `mend` first. It must import no global,
+ * so that the new ones get the next free indices.
+ */
+export function addMeter(wasm: Uint8Array, mend: (body: Uint8Array) => Uint8Array): Uint8Array<ArrayBuffer> {
   const reader = new Reader(wasm);
   reader.at = 8; // magic and version
   const output: Uint8Array[] = [wasm.subarray(0, 8)];
@@ -138,7 +141,7 @@ export function addMeter(wasm: Uint8Array): Uint8Array<ArrayBuffer> {
       const code = charges(fuel, fuel + 1);
       const count = section.number();
       parts = [Uint8Array.from(leb(count))];
-      for (let i = 0; i < count; i++) parts.push(meterFunction(section.sized(), code));
+      for (let i = 0; i < count; i++) parts.push(meterFunction(mend(section.sized()), code));
     }
     output.push(Uint8Array.of(id), sized(parts));
   }

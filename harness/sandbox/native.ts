@@ -15,13 +15,19 @@ interface Guest {
   guestConsole: object;
   connect(
     host: HostFunction,
-  ): [(factory: unknown, machine: string) => undefined, (...args: Wire[]) => Wire, (thrown: unknown) => string];
+  ): [
+    (factory: unknown, machine: string) => undefined,
+    (...args: Wire[]) => Wire,
+    (thrown: unknown) => string,
+  ];
 }
 
 /** The bundle with a source map that points at the real files, which is what lets breakpoints bind. */
 function withSourceMap(bundle: Bundle, folder: string): string {
   const map = JSON.parse(bundle.sourceMap) as { sources: string[] };
-  map.sources = map.sources.map((source) => pathToFileURL(join(folder, source.replace(/^submission:/, ''))).href);
+  map.sources = map.sources.map(
+    (source) => pathToFileURL(join(folder, source.replace(/^submission:/, ''))).href,
+  );
   const encoded = Buffer.from(JSON.stringify(map)).toString('base64');
   return `${bundle.code}\n//# sourceMapping${'URL'}=data:application/json;base64,${encoded}\n`;
 }
@@ -55,7 +61,8 @@ export function native(bundle: Bundle, folder: string): Program {
         return { stop: stop ?? { why: 'threw', thrown }, location };
       }
     };
-    const withConsole = (require: unknown, module: unknown): void => factory(require, module, guest.guestConsole);
+    const withConsole = (require: unknown, module: unknown): void =>
+      factory(require, module, guest.guestConsole);
     return {
       steps: 0,
       load: (machine) => run(() => load(withConsole, machine)),

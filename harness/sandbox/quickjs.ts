@@ -7,6 +7,7 @@
  */
 import { readFileSync } from 'node:fs';
 import type { Wire } from '../kernel/host';
+import { mendHash } from './mend-hash';
 import { addMeter, FUEL_EXPORT } from './meter';
 
 /** A pointer to a JavaScript value inside the instance. */
@@ -38,7 +39,7 @@ let compiled: WebAssembly.Module | undefined;
 
 function meteredModule(): WebAssembly.Module {
   const path = require.resolve('quickjs-wasi/quickjs.wasm');
-  return (compiled ??= new WebAssembly.Module(addMeter(readFileSync(path))));
+  return (compiled ??= new WebAssembly.Module(addMeter(readFileSync(path), mendHash)));
 }
 
 export class QuickJs {
@@ -164,7 +165,10 @@ export class QuickJs {
         this.view.setBigUint64(this.scratch, value, true);
         this.view.setUint8(this.scratch + 8, 0);
         return value < 2n ** 63n
-          ? c.qjs_new_big_int64(this.view.getInt32(this.scratch, true), this.view.getInt32(this.scratch + 4, true))
+          ? c.qjs_new_big_int64(
+              this.view.getInt32(this.scratch, true),
+              this.view.getInt32(this.scratch + 4, true),
+            )
           : c.qjs_new_big_int_bytes(this.scratch, 9);
       case 'string':
         return this.withText(value, (at, length) => c.qjs_new_string(at, length));
@@ -185,7 +189,10 @@ export class QuickJs {
     if (!c.qjs_is_string(handle)) return undefined;
     const at = c.qjs_get_string_len(handle, this.scratch);
     if (at === 0) return undefined;
-    const text = this.bytes(at, Math.min(this.view.getUint32(this.scratch, true), MAX_STRING_BYTES)).toString();
+    const text = this.bytes(
+      at,
+      Math.min(this.view.getUint32(this.scratch, true), MAX_STRING_BYTES),
+    ).toString();
     c.qjs_free_cstring(at);
     return text;
   }

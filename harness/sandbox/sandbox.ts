@@ -93,7 +93,9 @@ class SandboxInstance implements Instance {
     return this.run(() => {
       const { vm } = this;
       const factory = vm.evaluate(`(function (require, module) {${this.bundle.code}\n})`, SUBMISSION_FILE);
-      return vm.c.qjs_is_exception(factory) ? factory : vm.call(this.base.entry.load, [factory, vm.write(machine)]);
+      return vm.c.qjs_is_exception(factory)
+        ? factory
+        : vm.call(this.base.entry.load, [factory, vm.write(machine)]);
     });
   }
 
@@ -102,7 +104,10 @@ class SandboxInstance implements Instance {
       const { vm } = this;
       let handle = this.names.get(name);
       if (!handle) this.names.set(name, (handle = vm.write(name)));
-      return vm.call(this.base.entry.invoke, [vm.c.qjs_dup_value(handle), ...args.map((arg) => vm.write(arg))]);
+      return vm.call(this.base.entry.invoke, [
+        vm.c.qjs_dup_value(handle),
+        ...args.map((arg) => vm.write(arg)),
+      ]);
     });
   }
 
@@ -174,7 +179,8 @@ function isStackOverflow(error: unknown): boolean {
 
 export function sandboxed(bundle: Bundle, limits: Limits): Program {
   return {
- limits,
- start: (host, allowed) => new SandboxInstance(bundle, allowed, host),
- definitionOf: (name) => definitionOf(bundle, name) };
+    limits,
+    start: (host, allowed) => new SandboxInstance(bundle, allowed, host),
+    definitionOf: (name) => definitionOf(bundle, name),
+  };
 }

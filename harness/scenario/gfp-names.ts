@@ -8,7 +8,9 @@ export const GFP_BY_NAME: ReadonlyMap<string, number> = new Map(Object.entries(f
 /** Composites before single flags, and of two equal masks the composite's name. */
 const WIDEST_FIRST = [...GFP_BY_NAME]
   .filter(([name]) => !NOT_FOR_DISPLAY.includes(name))
-  .sort(([a, x], [b, y]) => bitCount(y) - bitCount(x) || Number(b[0] === 'G') - Number(a[0] === 'G') || x - y);
+  .sort(
+    ([a, x], [b, y]) => bitCount(y) - bitCount(x) || Number(b[0] === 'G') - Number(a[0] === 'G') || x - y,
+  );
 
 /** A mask as a programmer would write it: `GFP_KERNEL|__GFP_DMA`. */
 export function formatGfp(mask: number): string {

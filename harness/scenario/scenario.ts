@@ -27,7 +27,8 @@ export type ParamKind = 'order' | 'bytes' | 'count' | 'pfn' | 'zone' | 'gfp' | P
 /** An earlier call's result, or else a raw number: a frame, an address, or a distance from VMALLOC_START. */
 type Place = 'block' | 'address' | 'offset';
 
-export const isPlace = (kind: ParamKind): boolean => kind === 'block' || kind === 'address' || kind === 'offset';
+export const isPlace = (kind: ParamKind): boolean =>
+  kind === 'block' || kind === 'address' || kind === 'offset';
 
 /** One of a few words, held as its index. */
 export type Choice = readonly string[];

@@ -21,7 +21,11 @@ export class Script {
   }
 
   /** Replays a recorded workload. `alloc` adds the call for one allocation and returns its name. */
-  replay(events: TraceEvent[], alloc: (amount: number, gfp: Gfp) => string, free: (name: string) => void): void {
+  replay(
+    events: TraceEvent[],
+    alloc: (amount: number, gfp: Gfp) => string,
+    free: (name: string) => void,
+  ): void {
     const names = new Map<number, string>();
     for (const event of events) {
       if (event.op === 'alloc') names.set(event.id, alloc(event.amount, event.gfp));

@@ -62,7 +62,11 @@ export function checkCall({ op, args }: Pick<Call, 'op' | 'args'>, signatures: S
     if (typeof arg === 'string') return isPlace(kind);
     return Number.isSafeInteger(arg) && arg >= 0 && (typeof kind === 'string' || arg < kind.length);
   };
-  if (args.length < required || args.length > params.length || !args.every((arg, i) => fits(arg, params[i]))) {
+  if (
+    args.length < required ||
+    args.length > params.length ||
+    !args.every((arg, i) => fits(arg, params[i]))
+  ) {
     const shown = params.map((kind) => (typeof kind === 'string' ? kind : kind.join('/')));
     throw new UsageError(`write it as ${op}(${shown.join(', ')})`);
   }
@@ -77,7 +81,12 @@ function parseLine(line: string, signatures: Signatures, names: Set<string>): Ca
   const args = texts.map((text, i) => parseArgument(text, signatures[op].params[i], names));
   if (as) names.add(as);
   if (Number(times) > MAX_CALLS) throw new UsageError(`a scenario can have at most ${MAX_CALLS} calls`);
-  return Array<Call>(Number(times)).fill({ op, args, ...(as && { as }), ...(failAt && { failAt: Number(failAt) }) });
+  return Array<Call>(Number(times)).fill({
+    op,
+    args,
+    ...(as && { as }),
+    ...(failAt && { failAt: Number(failAt) }),
+  });
 }
 
 export function parseCalls(text: string, signatures: Signatures): Call[] {
@@ -87,7 +96,8 @@ export function parseCalls(text: string, signatures: Signatures): Call[] {
   return lines.flatMap((line) => {
     try {
       const calls = line.trim() === '' ? [] : parseLine(line.trim(), signatures, names);
-      if ((total += calls.length) > MAX_CALLS) throw new UsageError(`a scenario can have at most ${MAX_CALLS} calls`);
+      if ((total += calls.length) > MAX_CALLS)
+        throw new UsageError(`a scenario can have at most ${MAX_CALLS} calls`);
       return calls;
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;

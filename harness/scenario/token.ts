@@ -48,7 +48,9 @@ function pack({ exercise, machine, calls, growth }: Scenario): Packed {
     if (as) numbers.set(as, numbers.size);
     return failAt ? [op, packedArgs, as ? 1 : 0, failAt] : [op, packedArgs, as ? 1 : 0];
   });
-  return growth ? [exercise, machine, packed, [pack(growth.smaller), growth.lastCalls]] : [exercise, machine, packed];
+  return growth
+    ? [exercise, machine, packed, [pack(growth.smaller), growth.lastCalls]]
+    : [exercise, machine, packed];
 }
 
 function unpack([exercise, machine, packed, growth]: Packed): Scenario {
@@ -57,17 +59,27 @@ function unpack([exercise, machine, packed, growth]: Packed): Scenario {
   const calls = packed.map(([op, args, named, failAt]): Call => ({
     op,
     args: args.map((arg) =>
-      typeof arg === 'number' ? arg : formatReference({ name: nthName((previous += arg[0])), offset: arg[1] }),
+      typeof arg === 'number'
+        ? arg
+        : formatReference({ name: nthName((previous += arg[0])), offset: arg[1] }),
     ),
     ...(named && { as: nthName(made++) }),
     ...(failAt && { failAt }),
   }));
-  return { exercise, machine, calls, ...(growth && { growth: { smaller: unpack(growth[0]), lastCalls: growth[1] } }) };
+  return {
+    exercise,
+    machine,
+    calls,
+    ...(growth && { growth: { smaller: unpack(growth[0]), lastCalls: growth[1] } }),
+  };
 }
 
 export function toToken(scenario: Scenario): string {
   // Not node:zlib, whose output differs between processors.
-  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), { level: 9, dictionary: DICTIONARY });
+  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), {
+    level: 9,
+    dictionary: DICTIONARY,
+  });
   return PREFIX + Buffer.from(deflated).toString('base64url');
 }
 
@@ -77,7 +89,8 @@ export function looksLikeToken(text: string): boolean {
 
 export function fromToken(token: string): Scenario {
   const word = token.replace(/\s/g, '');
-  if (!word.startsWith(PREFIX)) throw new UsageError('This replay token is from a newer kmemlab. Update your copy.');
+  if (!word.startsWith(PREFIX))
+    throw new UsageError('This replay token is from a newer kmemlab. Update your copy.');
   try {
     const json = inflateSync(Buffer.from(word.slice(PREFIX.length), 'base64url'), {
       dictionary: DICTIONARY,

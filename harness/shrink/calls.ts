@@ -1,8 +1,15 @@
 /** Simpler lists of calls to try in place of one that fails. */
 import { GFP_KERNEL, GFP_NOWAIT, PAGE_SIZE, ZONE_NORMAL } from '../kernel';
-import { type Argument, type Call, type ParamKind, parseReference, type Signatures } from '../scenario/scenario';
+import {
+  type Argument,
+  type Call,
+  type ParamKind,
+  parseReference,
+  type Signatures,
+} from '../scenario/scenario';
 
-const namesIn = ({ args }: Call): string[] => args.flatMap((arg) => (typeof arg === 'string' ? parseReference(arg).name : []));
+const namesIn = ({ args }: Call): string[] =>
+  args.flatMap((arg) => (typeof arg === 'string' ? parseReference(arg).name : []));
 
 /** The last `count` calls, and the earlier ones whose results they use. */
 export function lastWithInputs(calls: Call[], count: number): Call[] {
@@ -34,7 +41,8 @@ function simplerMasks(mask: number): number[] {
 /** Values that read more easily than this one, the easiest first. */
 function simpler(value: Argument, kind: ParamKind): number[] {
   if (typeof value === 'string') return [];
-  const below = (...candidates: number[]): number[] => [...new Set(candidates)].filter((each) => each >= 0 && each < value);
+  const below = (...candidates: number[]): number[] =>
+    [...new Set(candidates)].filter((each) => each >= 0 && each < value);
   const half = Math.floor(value / 2);
   switch (kind) {
     case 'order':
@@ -42,7 +50,20 @@ function simpler(value: Argument, kind: ParamKind): number[] {
     case 'count':
       return below(0, 1, 2, half, value > 16 ? -1 : value - 1);
     case 'bytes':
-      return value === PAGE_SIZE ? [] : below(1, 8, 64, PAGE_SIZE, PAGE_SIZE + 1, 2 * PAGE_SIZE, 2 * PAGE_SIZE + 1, 3 * PAGE_SIZE, 2 ** Math.floor(Math.log2(value)), half);
+      return value === PAGE_SIZE
+        ? []
+        : below(
+            1,
+            8,
+            64,
+            PAGE_SIZE,
+            PAGE_SIZE + 1,
+            2 * PAGE_SIZE,
+            2 * PAGE_SIZE + 1,
+            3 * PAGE_SIZE,
+            2 ** Math.floor(Math.log2(value)),
+            half,
+          );
     case 'pfn':
       return below(0, value % 8, value % 32, value % 2048);
     case 'offset':
@@ -62,14 +83,24 @@ export function withSimplerCall(calls: Call[], index: number, signatures: Signat
   const variants: Call[] = call.args.flatMap((arg, i) =>
     simpler(arg, signatures[call.op].params[i]).map((value) => ({ ...call, args: call.args.with(i, value) })),
   );
-  if (call.failAt) variants.unshift(...Array.from({ length: Math.min(call.failAt, 6) }, (_, n) => ({ ...call, failAt: n || undefined })));
+  if (call.failAt)
+    variants.unshift(
+      ...Array.from({ length: Math.min(call.failAt, 6) }, (_, n) => ({ ...call, failAt: n || undefined })),
+    );
   return variants.map((variant) => calls.with(index, variant));
 }
 
 /** Changes every number of one kind at once. */
-export function withEvery(kind: ParamKind, change: (value: number) => number, calls: Call[], signatures: Signatures): Call[] {
+export function withEvery(
+  kind: ParamKind,
+  change: (value: number) => number,
+  calls: Call[],
+  signatures: Signatures,
+): Call[] {
   return calls.map((call) => ({
     ...call,
-    args: call.args.map((arg, i) => (typeof arg === 'number' && signatures[call.op].params[i] === kind ? change(arg) : arg)),
+    args: call.args.map((arg, i) =>
+      typeof arg === 'number' && signatures[call.op].params[i] === kind ? change(arg) : arg,
+    ),
   }));
 }

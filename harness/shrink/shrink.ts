@@ -64,16 +64,32 @@ class Shrinker {
     const { smallMachines, operations } = this.exercise;
     smallMachines.slice(0, this.smallMachineRank).some((machine) => {
       const has = (type: number): boolean => machine.zones.some(({ name }) => zoneType(name) === type);
-      const calls = withEvery('zone', (type) => (has(type) ? type : ZONE_NORMAL), this.best.calls, operations);
-      return this.accepts({ machine, calls }) || this.accepts({ machine, calls: withEvery('order', () => 0, calls, operations) });
+      const calls = withEvery(
+        'zone',
+        (type) => (has(type) ? type : ZONE_NORMAL),
+        this.best.calls,
+        operations,
+      );
+      return (
+        this.accepts({ machine, calls }) ||
+        this.accepts({ machine, calls: withEvery('order', () => 0, calls, operations) })
+      );
     });
   }
 
   private dropCalls(): void {
     while (this.acceptsAny(withoutEachOp(this.best.calls)));
-    for (let size = Math.ceil(this.best.calls.length / 2); size >= 1; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+    for (
+      let size = Math.ceil(this.best.calls.length / 2);
+      size >= 1;
+      size = size === 1 ? 0 : Math.ceil(size / 2)
+    ) {
       // From the end, because dropping a call also drops the later ones that use its result.
-      for (let end = this.best.calls.length - 1; end > 0 && this.budget > 0; end = Math.min(end - size, this.best.calls.length - 1)) {
+      for (
+        let end = this.best.calls.length - 1;
+        end > 0 && this.budget > 0;
+        end = Math.min(end - size, this.best.calls.length - 1)
+      ) {
         const start = Math.max(0, end - size);
         this.accepts({ calls: this.best.calls.toSpliced(start, end - start) });
       }
@@ -82,7 +98,11 @@ class Shrinker {
 
   private simplifyCalls(): void {
     const { operations } = this.exercise;
-    while (this.accepts({ calls: withEvery('order', (order) => Math.max(0, order - 1), this.best.calls, operations) }));
+    while (
+      this.accepts({
+        calls: withEvery('order', (order) => Math.max(0, order - 1), this.best.calls, operations),
+      })
+    );
     for (let i = this.best.calls.length - 1; i >= 0 && this.budget > 0; i--) {
       while (i < this.best.calls.length && this.acceptsAny(withSimplerCall(this.best.calls, i, operations)));
     }
@@ -95,7 +115,7 @@ class Shrinker {
 
   run(): void {
     this.acceptsAny([1, 2, 4, 16].map((count) => lastWithInputs(this.best.calls, count)));
-    for (let before: Scenario | undefined; before !== this.best && this.budget > 0; ) {
+    for (let before: Scenario | undefined; before !== this.best && this.budget > 0;) {
       before = this.best;
       this.moveToSmallMachine();
       this.dropCalls();
@@ -110,9 +130,13 @@ class Shrinker {
 export function shrink(program: Program, scenario: Scenario, violation: Violation, budget: number): Scenario {
   if (scenario.growth) return scenario;
   const isEndless = violation.rule === 'code/steps';
-  const stepsPerCall = isEndless ? Math.min(PATIENCE, program.limits.stepsPerCall) : program.limits.stepsPerCall;
+  const stepsPerCall = isEndless
+    ? Math.min(PATIENCE, program.limits.stepsPerCall)
+    : program.limits.stepsPerCall;
   const hasty = { ...program, limits: { ...program.limits, stepsPerCall } };
   const shrinker = new Shrinker(hasty, { ...scenario, calls: tidied(scenario.calls) }, violation, budget);
   shrinker.run();
-  return isEndless && play(program, shrinker.best).failure?.violation.rule !== violation.rule ? scenario : shrinker.best;
+  return isEndless && play(program, shrinker.best).failure?.violation.rule !== violation.rule
+    ? scenario
+    : shrinker.best;
 }

@@ -23,7 +23,9 @@ export class Causes {
       index = this.failures.length;
       // Later causes are often the first one's echo, and get less effort.
       const budget = SHRINK_BUDGET / Math.min(2 ** index, 8);
-      this.failures.push(replayable ? explain(replayable.program, replayable.fault, budget) : failureOf(violation));
+      this.failures.push(
+        replayable ? explain(replayable.program, replayable.fault, budget) : failureOf(violation),
+      );
       this.indexByKey.set(key, index);
     }
     return index;

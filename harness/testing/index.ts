@@ -20,7 +20,8 @@ export interface ExerciseUnderTest {
 }
 
 const bridge = (globalThis as { [BRIDGE]?: Bridge })[BRIDGE];
-if (!bridge) throw new Error("'kmemlab/testing' works only under `npm test` in a handout, or under `kmemlab grade`.");
+if (!bridge)
+  throw new Error("'kmemlab/testing' works only under `npm test` in a handout, or under `kmemlab grade`.");
 const lab: Bridge = bridge;
 
 export const { awkwardMachine, machineWith, profile, recordedWorkload, script } = lab.tools;

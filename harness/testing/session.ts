@@ -29,8 +29,6 @@ export interface PlannedCheck {
 
 export interface SessionOptions {
   checksOf(exercise: string): PlannedCheck[];
-  /** The exercises whose files it runs: usually just itself. */
-  runsOf(exercise: string): string[];
   /** The exercise's compiled code, or the reason why there is none. */
   load(exercise: string): Promise<Program | Violation>;
   /** For when only pass or fail matters: explains nothing, and runs no check after one that failed. */
@@ -68,7 +66,8 @@ interface Subject {
   checks: Record<string, CheckOutcome>;
 }
 
-const isJestAssertion = (error: unknown): error is Error => typeof error === 'object' && error !== null && 'matcherResult' in error;
+const isJestAssertion = (error: unknown): error is Error =>
+  typeof error === 'object' && error !== null && 'matcherResult' in error;
 
 export class Session implements Bridge {
   readonly tools = { awkwardMachine, machineWith, profile, recordedWorkload, script: () => new Script() };
@@ -79,7 +78,10 @@ export class Session implements Bridge {
 
   private planned(exercise: string, check: string): PlannedCheck {
     const planned = this.options.checksOf(exercise).find(({ id }) => id === check);
-    if (!planned) throw new Error(`A suite has the check '${check}', which neither the manifest of ${exercise} nor course.json declares.`);
+    if (!planned)
+      throw new Error(
+        `A suite has the check '${check}', which neither the manifest of ${exercise} nor course.json declares.`,
+      );
     return planned;
   }
 
@@ -90,7 +92,11 @@ export class Session implements Bridge {
 
   async load(exercise: string): Promise<void> {
     if (this.subjects.has(exercise)) return;
-    this.subjects.set(exercise, { code: await this.options.load(exercise), causes: new Causes(), checks: {} });
+    this.subjects.set(exercise, {
+      code: await this.options.load(exercise),
+      causes: new Causes(),
+      checks: {},
+    });
   }
 
   private subject(exercise: string): Subject {
@@ -103,12 +109,18 @@ export class Session implements Bridge {
     const known = causes.failures.length;
     const index = causes.add(...cause);
     const failure = causes.failures[index];
-    return new RuleBroken(index, index < known ? wrap(`The same cause as above: ${failure.rule.id}.`, '  ') : failureLines(failure, NO_PAINT));
+    return new RuleBroken(
+      index,
+      index < known
+        ? wrap(`The same cause as above: ${failure.rule.id}.`, '  ')
+        : failureLines(failure, NO_PAINT),
+    );
   }
 
   async runCheck(exercise: string, check: string, body: CheckBody): Promise<void> {
     const subject = this.subject(exercise);
-    if (Object.hasOwn(subject.checks, check)) throw new Error(`The check '${check}' of ${exercise} is in the suites twice.`);
+    if (Object.hasOwn(subject.checks, check))
+      throw new Error(`The check '${check}' of ${exercise} is in the suites twice.`);
     if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
     const { prints } = (this.running = { prints: new Prints(), steps: 0 });
     try {
@@ -117,7 +129,12 @@ export class Session implements Bridge {
       subject.checks[check] = { prints: prints.toString() };
     } catch (error) {
       // Any other error is the suite's fault or the grader's. It leaves the check with no outcome, and never a zero.
-      const cause = error instanceof RuleBroken ? error.causeIndex : isJestAssertion(error) ? subject.causes.add(unmetExpectation(error)) : undefined;
+      const cause =
+        error instanceof RuleBroken
+          ? error.causeIndex
+          : isJestAssertion(error)
+            ? subject.causes.add(unmetExpectation(error))
+            : undefined;
       if (cause !== undefined) subject.checks[check] = { cause, prints: prints.toString() };
       throw error;
     } finally {
@@ -130,10 +147,14 @@ export class Session implements Bridge {
     const { code } = subject;
     if (code instanceof Violation) throw this.broken(subject, code);
     const scenario = scenarioOf(exercise, setup);
-    if (growth) scenario.growth = { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls };
+    if (growth)
+      scenario.growth = { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls };
 
     const stepsPerCheck = Math.max(0, code.limits.stepsPerCheck - (this.running?.steps ?? 0));
-    const { values, failure, prints, totalSteps } = play({ ...code, limits: { ...code.limits, stepsPerCheck } }, scenario);
+    const { values, failure, prints, totalSteps } = play(
+      { ...code, limits: { ...code.limits, stepsPerCheck } },
+      scenario,
+    );
     if (this.running) this.running.steps += totalSteps;
     this.running?.prints.add(prints);
     if (!failure) {
@@ -141,13 +162,19 @@ export class Session implements Bridge {
       return values.map((value) => (value === SKIPPED ? undefined : value));
     }
     // A check that used up all its steps would take as long again to replay, and no few calls would show why.
-    if (this.options.stopAtFirstFailure || totalSteps >= stepsPerCheck) throw this.broken(subject, failure.violation);
-    const fault = firstFault(code, faultAt(failure.inSmaller && scenario.growth ? scenario.growth.smaller : scenario, failure));
+    if (this.options.stopAtFirstFailure || totalSteps >= stepsPerCheck)
+      throw this.broken(subject, failure.violation);
+    const fault = firstFault(
+      code,
+      faultAt(failure.inSmaller && scenario.growth ? scenario.growth.smaller : scenario, failure),
+    );
     throw this.broken(subject, fault.violation, { program: code, fault });
   }
 
   outcomes(): Record<string, ExerciseOutcome> {
-    return Object.fromEntries([...this.subjects].map(([id, { checks, causes }]) => [id, { checks, failures: causes.failures }]));
+    return Object.fromEntries(
+      [...this.subjects].map(([id, { checks, causes }]) => [id, { checks, failures: causes.failures }]),
+    );
   }
 }
 
@@ -156,7 +183,11 @@ function scenarioOf(exercise: string, { machine, calls }: Setup): Scenario {
   if (typeof calls !== 'string') for (const call of calls.calls) checkCall(call, operations);
   // Through JSON, so that the machine is what a replay token would hold, and belongs to this realm.
   const copy = JSON.parse(JSON.stringify(machine)) as typeof machine;
-  return { exercise, machine: copy, calls: typeof calls === 'string' ? parseCalls(calls, operations) : calls.calls };
+  return {
+    exercise,
+    machine: copy,
+    calls: typeof calls === 'string' ? parseCalls(calls, operations) : calls.calls,
+  };
 }
 
 function unmetExpectation({ message }: Error): Violation {

@@ -3,8 +3,28 @@
  * at a time. The ranges say what may be touched, and the page tables what has been.
  */
 import {
-  __GFP_ZERO, _PAGE_NX, _PAGE_PRESENT, _PAGE_RW, _PAGE_USER, allocPage, flushTlbPage, freePages, GFP_HIGHUSER, GFP_KERNEL, machine,
-  type Page, PAGE_SIZE, pageToPfn, pfnToPage, type PhysAddr, physToVirt, PTE_PFN_MASK, readCr3, readU64, type VirtAddr, writeU64,
+  __GFP_ZERO,
+  _PAGE_NX,
+  _PAGE_PRESENT,
+  _PAGE_RW,
+  _PAGE_USER,
+  allocPage,
+  flushTlbPage,
+  freePages,
+  GFP_HIGHUSER,
+  GFP_KERNEL,
+  machine,
+  type Page,
+  PAGE_SIZE,
+  pageToPfn,
+  pfnToPage,
+  type PhysAddr,
+  physToVirt,
+  PTE_PFN_MASK,
+  readCr3,
+  readU64,
+  type VirtAddr,
+  writeU64,
 } from 'kmemlab/kernel';
 
 const PAGE = BigInt(PAGE_SIZE);
@@ -18,7 +38,8 @@ interface Range {
 
 let ranges: Range[] = [];
 
-const endOf = (start: VirtAddr, bytes: number): VirtAddr => start + BigInt(Math.ceil(bytes / PAGE_SIZE)) * PAGE;
+const endOf = (start: VirtAddr, bytes: number): VirtAddr =>
+  start + BigInt(Math.ceil(bytes / PAGE_SIZE)) * PAGE;
 const physOf = (page: Page): PhysAddr => BigInt(pageToPfn(page)) * PAGE;
 
 /** Where the leaf entry for an address is stored. Null if a table is missing and may not, or cannot, be made. */

@@ -3,8 +3,27 @@
  * cache; larger ones are a whole block of pages.
  */
 import {
-  __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_ZERO, allocPages, BUG, freePages, type Gfp, KMALLOC_MAX_SIZE, kmallocCache,
-  kmemCacheAlloc, kmemCacheFree, machine, memset, type Order, PAGE_SIZE, pageAddress, type VirtAddr, virtToCache, virtToPage, ZERO_SIZE_PTR,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_ZERO,
+  allocPages,
+  BUG,
+  freePages,
+  type Gfp,
+  KMALLOC_MAX_SIZE,
+  kmallocCache,
+  kmemCacheAlloc,
+  kmemCacheFree,
+  machine,
+  memset,
+  type Order,
+  PAGE_SIZE,
+  pageAddress,
+  type VirtAddr,
+  virtToCache,
+  virtToPage,
+  ZERO_SIZE_PTR,
 } from 'kmemlab/kernel';
 
 /** kfree gets no size, so the order of each live block of pages is kept here, by its address. */

@@ -5,7 +5,17 @@
  * empty; only those with room are listed, and a partial one is preferred so that empty ones can go.
  */
 import {
-  __GFP_DMA, allocPages, BUG, freePages, type Gfp, GFP_ZONEMASK, type Order, type Page, PAGE_SIZE, pageAddress, type VirtAddr,
+  __GFP_DMA,
+  allocPages,
+  BUG,
+  freePages,
+  type Gfp,
+  GFP_ZONEMASK,
+  type Order,
+  type Page,
+  PAGE_SIZE,
+  pageAddress,
+  type VirtAddr,
 } from 'kmemlab/kernel';
 
 const MAX_ORDER = 3;

@@ -5,9 +5,32 @@
  * half-built one are the same walk. Tables are kept once made, as Linux keeps them.
  */
 import {
-  __GFP_HIGHMEM, __GFP_NORETRY, __GFP_NOWARN, __GFP_ZERO, _PAGE_PRESENT, allocPage, BUG, flushTlbPage, freePages, type Gfp, GFP_KERNEL,
-  kfree, kmalloc, machine, type Page, PAGE_KERNEL, PAGE_SIZE, pageToPfn, pfnToPage, type PhysAddr, physToVirt, PTE_PFN_MASK, readCr3,
-  readU64, type VirtAddr, writeU64,
+  __GFP_HIGHMEM,
+  __GFP_NORETRY,
+  __GFP_NOWARN,
+  __GFP_ZERO,
+  _PAGE_PRESENT,
+  allocPage,
+  BUG,
+  flushTlbPage,
+  freePages,
+  type Gfp,
+  GFP_KERNEL,
+  kfree,
+  kmalloc,
+  machine,
+  type Page,
+  PAGE_KERNEL,
+  PAGE_SIZE,
+  pageToPfn,
+  pfnToPage,
+  type PhysAddr,
+  physToVirt,
+  PTE_PFN_MASK,
+  readCr3,
+  readU64,
+  type VirtAddr,
+  writeU64,
 } from 'kmemlab/kernel';
 
 const PAGE = BigInt(PAGE_SIZE);

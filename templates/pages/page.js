@@ -18,7 +18,8 @@ for (const viewer of document.querySelectorAll('.viewer')) {
   };
 
   calls.forEach((call, i) => call.addEventListener('click', () => show(i)));
-  for (const button of [back, forward]) button.addEventListener('click', () => show(current + Number(button.dataset.move)));
+  for (const button of [back, forward])
+    button.addEventListener('click', () => show(current + Number(button.dataset.move)));
   viewer.addEventListener('keydown', (event) => {
     const target = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: last }[event.key];
     // In a picture that is wider than the screen, the arrows scroll.
@@ -36,7 +37,10 @@ for (const table of document.querySelectorAll('table[data-sortable]')) {
   const headers = [...table.tHead.rows[0].cells];
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   headers.forEach((header, column) => {
-    const button = Object.assign(document.createElement('button'), { type: 'button', textContent: header.textContent });
+    const button = Object.assign(document.createElement('button'), {
+      type: 'button',
+      textContent: header.textContent,
+    });
     header.replaceChildren(button);
     button.addEventListener('click', () => {
       const direction = header.ariaSort === 'ascending' ? -1 : 1;
@@ -44,7 +48,9 @@ for (const table of document.querySelectorAll('table[data-sortable]')) {
       header.ariaSort = direction === 1 ? 'ascending' : 'descending';
       const text = (row) => row.cells[column].textContent;
       const number = (row) => parseFloat(text(row) || '-1');
-      const order = header.classList.contains('number') ? (a, b) => number(a) - number(b) : (a, b) => compare(text(a), text(b));
+      const order = header.classList.contains('number')
+        ? (a, b) => number(a) - number(b)
+        : (a, b) => compare(text(a), text(b));
       table.tBodies[0].append(...[...table.tBodies[0].rows].sort((a, b) => direction * order(a, b)));
     });
   });

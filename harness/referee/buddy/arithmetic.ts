@@ -14,16 +14,36 @@ export function judgeOrderForSize(code: Code, bytes: number): Order {
   if (isBestFit(order, bytes)) return order;
   const scaled = Math.ceil(bytes / 65_536);
   const wraps = bytes >= 2 ** 31 && isBestFit(code.ask(integer, 'orderForSize', scaled) ?? -1, scaled);
-  const problem = order < 0 ? 'there is no such order' : bytesIn(order) < bytes ? 'that is too small' : 'a smaller one holds it';
+  const problem =
+    order < 0
+      ? 'there is no such order'
+      : bytesIn(order) < bytes
+        ? 'that is too small'
+        : 'a smaller one holds it';
   const near = [...Array(54).keys()].filter((each) => each === order || isBestFit(each, bytes));
   throw rulebook.broken('order-for-size', `For ${bytes} bytes you chose order ${order}, but ${problem}.`, {
     misconception:
       (wraps && 'shift-wraps') ||
-      (order < 0 && bytes > 1 && bytes < PAGE_SIZE && order === Math.ceil(Math.log2(bytes / PAGE_SIZE)) && 'log-below-page') ||
-      (order > 0 && bytesIn(order - 1) === bytes && code.ask(integer, 'orderForSize', bytes - 1) === order - 1 && 'strictly-greater') ||
-      (order >= 0 && isBestFit(order + 1, bytes) && bytes < bytesIn(order + 1) && code.ask(integer, 'orderForSize', bytesIn(order + 1)) === order + 1 && 'rounds-down'),
+      (order < 0 &&
+        bytes > 1 &&
+        bytes < PAGE_SIZE &&
+        order === Math.ceil(Math.log2(bytes / PAGE_SIZE)) &&
+        'log-below-page') ||
+      (order > 0 &&
+        bytesIn(order - 1) === bytes &&
+        code.ask(integer, 'orderForSize', bytes - 1) === order - 1 &&
+        'strictly-greater') ||
+      (order >= 0 &&
+        isBestFit(order + 1, bytes) &&
+        bytes < bytesIn(order + 1) &&
+        code.ask(integer, 'orderForSize', bytesIn(order + 1)) === order + 1 &&
+        'rounds-down'),
     figures: [
-      table(`A block for ${bytes} bytes`, ['', 'order', 'bytes'], near.map((each) => [each === order ? 'yours' : 'expected', each, bytesIn(each)])),
+      table(
+        `A block for ${bytes} bytes`,
+        ['', 'order', 'bytes'],
+        near.map((each) => [each === order ? 'yours' : 'expected', each, bytesIn(each)]),
+      ),
     ],
   });
 }

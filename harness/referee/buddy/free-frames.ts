@@ -65,7 +65,7 @@ export class FreeFrames {
   blocks(): HeldBlock[] {
     const blocks: HeldBlock[] = [];
     for (const [start, end] of this.zone.ranges) {
-      for (let pfn = start; pfn < end; ) {
+      for (let pfn = start; pfn < end;) {
         const order = this.orderAround(pfn);
         if (order >= 0) blocks.push({ pfn, order });
         pfn += 2 ** Math.max(0, order);

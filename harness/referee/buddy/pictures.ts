@@ -8,11 +8,18 @@ export interface NamedBlock extends HeldBlock {
 }
 
 export function segmentOf({ pfn, order, name }: NamedBlock, tone: Tone): Segment {
-  return { start: pfn, end: pfn + 2 ** order, text: name ?? (tone === 'used' ? 'used' : `order ${order}`), tone };
+  return {
+    start: pfn,
+    end: pfn + 2 ** order,
+    text: name ?? (tone === 'used' ? 'used' : `order ${order}`),
+    tone,
+  };
 }
 
 export function liveSegments({ zone }: FreeFrames, live: Iterable<NamedBlock>): Segment[] {
-  return [...live].filter(({ pfn }) => pfn >= zone.startPfn && pfn < zone.endPfn).map((block) => segmentOf(block, 'used'));
+  return [...live]
+    .filter(({ pfn }) => pfn >= zone.startPfn && pfn < zone.endPfn)
+    .map((block) => segmentOf(block, 'used'));
 }
 
 /** The zone as it must be: free blocks and allocated ones. Holes are the gaps. */
@@ -27,8 +34,15 @@ export function zoneStrip(frames: FreeFrames, rows: Record<string, Segment[]>, f
 export function countsTable(expected: number[], yours: number[]): Figure {
   const last = ORDERS.findLastIndex((order) => expected[order] !== 0 || yours[order] !== 0);
   const orders = ORDERS.slice(0, Math.max(last, 0) + 1);
-  return table('Free blocks', ['order', ...orders.map(String)], [
-    ['expected', ...orders.map((order) => expected[order])],
-    ['yours', ...orders.map((order) => (yours[order] === expected[order] ? yours[order] : bad(yours[order])))],
-  ]);
+  return table(
+    'Free blocks',
+    ['order', ...orders.map(String)],
+    [
+      ['expected', ...orders.map((order) => expected[order])],
+      [
+        'yours',
+        ...orders.map((order) => (yours[order] === expected[order] ? yours[order] : bad(yours[order]))),
+      ],
+    ],
+  );
 }

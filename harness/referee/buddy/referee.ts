@@ -78,7 +78,10 @@ export class BuddyReferee implements Referee, BlockSource {
     if (pfn === null && !frames.hasBlock(order)) return null;
 
     const smallest = ORDERS.find((each) => each >= order && frames.count(each) > 0);
-    const fail = (rule: 'block-is-free' | 'smallest-fit' | 'fail-only-when-empty', message: string): never => {
+    const fail = (
+      rule: 'block-is-free' | 'smallest-fit' | 'fail-only-when-empty',
+      message: string,
+    ): never => {
       const yours = pfn === null ? [] : [segmentOf({ pfn, order: Math.min(order, 20) }, 'bad')];
       const fits = frames.blocks().filter((block) => block.order === smallest);
       const rows = {
@@ -88,11 +91,24 @@ export class BuddyReferee implements Referee, BlockSource {
       };
       throw rulebook.broken(rule, message, { figures: [zoneStrip(frames, rows, pfn ?? fits[0].pfn)] });
     };
-    if (pfn === null) return fail('fail-only-when-empty', `allocBlock returned null, but a block of order ${smallest} is free.`);
-    if (pfn % 2 ** order !== 0) fail('block-is-free', `Frame ${pfn} is not a multiple of ${2 ** order}, so no block of order ${order} starts there.`);
-    if (!frames.isFree(pfn, order)) fail('block-is-free', `The block at frame ${pfn} ${this.whyNotFree(frames, pfn, order)}.`);
+    if (pfn === null)
+      return fail(
+        'fail-only-when-empty',
+        `allocBlock returned null, but a block of order ${smallest} is free.`,
+      );
+    if (pfn % 2 ** order !== 0)
+      fail(
+        'block-is-free',
+        `Frame ${pfn} is not a multiple of ${2 ** order}, so no block of order ${order} starts there.`,
+      );
+    if (!frames.isFree(pfn, order))
+      fail('block-is-free', `The block at frame ${pfn} ${this.whyNotFree(frames, pfn, order)}.`);
     const source = frames.orderAround(pfn);
-    if (source !== smallest) fail('smallest-fit', `You cut into a free block of order ${source}, though one of order ${smallest} was free.`);
+    if (source !== smallest)
+      fail(
+        'smallest-fit',
+        `You cut into a free block of order ${source}, though one of order ${smallest} was free.`,
+      );
 
     frames.change(pfn, pfn + 2 ** order, -1);
     this.live.set(pfn, { pfn, order, name });
@@ -105,7 +121,9 @@ export class BuddyReferee implements Referee, BlockSource {
     if (order >= ORDERS.length) return 'is larger than MAX_PAGE_ORDER allows';
     const holder = this.computer.zoneHolding(pfn, 2 ** order);
     if (!holder) return 'is not all usable memory of one zone';
-    return holder === zone ? 'overlaps a block that is still allocated' : `lies in ZONE_${holder.name}, not ZONE_${zone.name}`;
+    return holder === zone
+      ? 'overlaps a block that is still allocated'
+      : `lies in ZONE_${holder.name}, not ZONE_${zone.name}`;
   }
 
   freeBlock(pfn: Pfn, order: Order): void {
@@ -120,7 +138,9 @@ export class BuddyReferee implements Referee, BlockSource {
       return;
     }
     if (!this.code.endsInBug('freeBlock', pfn, order)) {
-      const truth = block ? `The block at frame ${pfn} has order ${block.order}, not ${order}` : `No allocated block starts at frame ${pfn}`;
+      const truth = block
+        ? `The block at frame ${pfn} has order ${block.order}, not ${order}`
+        : `No allocated block starts at frame ${pfn}`;
       throw rulebook.broken('bad-free', `${truth}, but freeBlock returned without a BUG().`, {
         misconception: block && 'order-unchecked',
       });
@@ -134,7 +154,10 @@ export class BuddyReferee implements Referee, BlockSource {
     const frames = this.framesOf(zone);
     const counts = code.call(integers, 'freeBlockCounts', zone);
     if (counts.length !== ORDERS.length) {
-      throw rulebook.broken('counts', `freeBlockCounts returned ${counts.length} numbers. There are ${ORDERS.length} orders.`);
+      throw rulebook.broken(
+        'counts',
+        `freeBlockCounts returned ${counts.length} numbers. There are ${ORDERS.length} orders.`,
+      );
     }
     if (counts.every((count, order) => count === frames.count(order))) return counts;
     throw wrongState({ computer, code, frames, change, live: [...this.live.values()] }, counts);

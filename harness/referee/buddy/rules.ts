@@ -4,18 +4,45 @@ export const rulebook = new Rulebook(
   'buddy',
   {
     'order-for-size': { part: 1, text: 'The order is that of the smallest block that holds the size.' },
-    'buddy-number': { part: 2, text: 'A block and its buddy are the two halves of one aligned block of the next order.' },
+    'buddy-number': {
+      part: 2,
+      text: 'A block and its buddy are the two halves of one aligned block of the next order.',
+    },
     'merged-number': { part: 2, text: 'A merged block starts where the lower of its halves does.' },
-    boot: { part: 3, text: 'After boot, every usable frame and no other lies in the largest aligned free block that fits.' },
-    counts: { part: 3, text: 'freeBlockCounts gives the number of free blocks of each order from 0 to MAX_PAGE_ORDER.' },
-    'block-is-free': { part: 4, text: 'An allocated block is aligned to its size and made of free frames of the zone asked for.' },
-    'smallest-fit': { part: 4, text: 'A block is cut from a free block of the smallest order that is large enough.' },
-    'fail-only-when-empty': { part: 4, text: 'allocBlock returns null only when the zone has no free block that is large enough.' },
-    'split-keeps-rest': { part: 4, text: 'After a split, all that was not handed out is free, as one block of each order passed.' },
+    boot: {
+      part: 3,
+      text: 'After boot, every usable frame and no other lies in the largest aligned free block that fits.',
+    },
+    counts: {
+      part: 3,
+      text: 'freeBlockCounts gives the number of free blocks of each order from 0 to MAX_PAGE_ORDER.',
+    },
+    'block-is-free': {
+      part: 4,
+      text: 'An allocated block is aligned to its size and made of free frames of the zone asked for.',
+    },
+    'smallest-fit': {
+      part: 4,
+      text: 'A block is cut from a free block of the smallest order that is large enough.',
+    },
+    'fail-only-when-empty': {
+      part: 4,
+      text: 'allocBlock returns null only when the zone has no free block that is large enough.',
+    },
+    'split-keeps-rest': {
+      part: 4,
+      text: 'After a split, all that was not handed out is free, as one block of each order passed.',
+    },
     'free-returns': { part: 5, text: 'A free makes exactly the frames of that block free again.' },
     'merge-fully': { part: 5, text: 'Free buddies of the same order merge at once, as far as it goes.' },
-    'merge-limits': { part: 5, text: 'Only two wholly free buddies of one zone merge, and never beyond MAX_PAGE_ORDER.' },
-    'bad-free': { part: 6, text: 'Freeing anything but an allocated block with its own order is a BUG() that changes nothing.' },
+    'merge-limits': {
+      part: 5,
+      text: 'Only two wholly free buddies of one zone merge, and never beyond MAX_PAGE_ORDER.',
+    },
+    'bad-free': {
+      part: 6,
+      text: 'Freeing anything but an allocated block with its own order is a BUG() that changes nothing.',
+    },
   },
   {
     'strictly-greater': {
@@ -32,7 +59,8 @@ export const rulebook = new Rulebook(
     },
     'shift-wraps': {
       name: 'A 32-bit shift',
-      question: 'The same size divided by 65,536 gets the right order. What do << and >> do to a number above 2^31?',
+      question:
+        'The same size divided by 65,536 gets the right order. What do << and >> do to a number above 2^31?',
     },
     'buddy-always-above': {
       name: 'The buddy taken to be the next block up',
@@ -68,7 +96,8 @@ export const rulebook = new Rulebook(
     },
     'order-unchecked': {
       name: 'The order of a free is taken on trust',
-      question: 'The frame is right but the order is not. What would you have to remember at allocation to notice?',
+      question:
+        'The frame is right but the order is not. What would you have to remember at allocation to notice?',
     },
   },
 );

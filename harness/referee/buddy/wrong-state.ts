@@ -21,13 +21,15 @@ export interface Scene {
 }
 
 const MAX_BLOCKS_TO_FIND = 400;
-const pagesIn = (counts: number[]): number => counts.reduce((sum, count, order) => sum + count * 2 ** order, 0);
-const tally = (blocks: HeldBlock[]): string => ORDERS.map((order) => blocks.filter((b) => b.order === order).length).join();
+const pagesIn = (counts: number[]): number =>
+  counts.reduce((sum, count, order) => sum + count * 2 ** order, 0);
+const tally = (blocks: HeldBlock[]): string =>
+  ORDERS.map((order) => blocks.filter((b) => b.order === order).length).join();
 
 /** The submission's free blocks, found by allocating them all, largest first, so that none is ever split. */
 function drain({ code, frames }: Scene): HeldBlock[] | undefined {
   const blocks: HeldBlock[] = [];
-  for (let order = ORDERS.length - 1; order >= 0; ) {
+  for (let order = ORDERS.length - 1; order >= 0;) {
     const pfn = code.ask(integerOrNull, 'allocBlock', frames.zone.type, order);
     if (pfn === undefined || blocks.length > MAX_BLOCKS_TO_FIND) return undefined;
     if (pfn === null) order--;
@@ -37,7 +39,8 @@ function drain({ code, frames }: Scene): HeldBlock[] | undefined {
 }
 
 function unmergedPair(blocks: HeldBlock[]): [HeldBlock, Pfn] | undefined {
-  const isLower = ({ pfn, order }: HeldBlock): boolean => order < ORDERS.length - 1 && pfn % 2 ** (order + 1) === 0;
+  const isLower = ({ pfn, order }: HeldBlock): boolean =>
+    order < ORDERS.length - 1 && pfn % 2 ** (order + 1) === 0;
   const lower = blocks.find(
     (a) => isLower(a) && blocks.some((b) => b.order === a.order && b.pfn === a.pfn + 2 ** a.order),
   );
@@ -60,29 +63,60 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
   const unmerged = pair
     ? `Frames ${pair[0].pfn} and ${pair[1]} head free buddies of order ${pair[0].order}, but were not merged.`
     : 'The right number of frames is free, but in blocks that are smaller than they could be.';
-  const isTooFine = surplus === 0 && !notFree && !misaligned && counts.reduce((a, b) => a + b) > frames.counts().reduce((a, b) => a + b);
+  const isTooFine =
+    surplus === 0 &&
+    !notFree &&
+    !misaligned &&
+    counts.reduce((a, b) => a + b) > frames.counts().reduce((a, b) => a + b);
   const problem = misaligned
     ? `Your free block of order ${misaligned.order} starts at frame ${misaligned.pfn}, which is not a multiple of ${2 ** misaligned.order}.`
     : notFree
       ? `Your free block of order ${notFree.order} at frame ${notFree.pfn} includes frames that are not free in this zone.`
-      : surplus !== 0 ? amount : isTooFine ? unmerged : 'Your free blocks are not those that the free frames make.';
+      : surplus !== 0
+        ? amount
+        : isTooFine
+          ? unmerged
+          : 'Your free blocks are not those that the free frames make.';
 
-  if (change.kind === 'bad free') return ['bad-free', `The call ended in BUG(), but it changed something first. ${problem}`];
+  if (change.kind === 'bad free')
+    return ['bad-free', `The call ended in BUG(), but it changed something first. ${problem}`];
   if (crossesZone) return ['merge-limits', problem, { misconception: 'crosses-zone' }];
   if (change.kind === 'alloc') {
-    return ['split-keeps-rest', problem, { misconception: surplus < 0 && !!blocks && !notFree && 'halves-dropped' }];
+    return [
+      'split-keeps-rest',
+      problem,
+      { misconception: surplus < 0 && !!blocks && !notFree && 'halves-dropped' },
+    ];
   }
   if (change.kind === 'boot') {
     const starts = computer.spec.zones.flatMap(({ ranges }) => ranges.map(([start]) => start));
-    const splitAtSeam = frames.blocks().some(({ pfn, order }) => starts.some((at) => at > pfn && at < pfn + 2 ** order));
-    if (isTooFine && splitAtSeam) return ['merge-fully', problem, { misconception: pair && starts.includes(pair[1]) && 'ranges-not-joined' }];
-    return ['boot', problem, { misconception: surplus === 0 && misaligned && starts.includes(misaligned.pfn) && 'unaligned-boot' }];
+    const splitAtSeam = frames
+      .blocks()
+      .some(({ pfn, order }) => starts.some((at) => at > pfn && at < pfn + 2 ** order));
+    if (isTooFine && splitAtSeam)
+      return [
+        'merge-fully',
+        problem,
+        { misconception: pair && starts.includes(pair[1]) && 'ranges-not-joined' },
+      ];
+    return [
+      'boot',
+      problem,
+      { misconception: surplus === 0 && misaligned && starts.includes(misaligned.pfn) && 'unaligned-boot' },
+    ];
   }
   if (isTooFine) {
-    const once = blocks?.some((b) => b.order === change.order + 1 && b.pfn <= change.pfn && change.pfn < b.pfn + 2 ** b.order);
-    return ['merge-fully', problem, { misconception: once && pair?.[0].order === change.order + 1 && 'merges-once' }];
+    const once = blocks?.some(
+      (b) => b.order === change.order + 1 && b.pfn <= change.pfn && change.pfn < b.pfn + 2 ** b.order,
+    );
+    return [
+      'merge-fully',
+      problem,
+      { misconception: once && pair?.[0].order === change.order + 1 && 'merges-once' },
+    ];
   }
-  if (surplus === 0 && misaligned?.pfn === change.pfn) return ['free-returns', problem, { misconception: 'merged-start' }];
+  if (surplus === 0 && misaligned?.pfn === change.pfn)
+    return ['free-returns', problem, { misconception: 'merged-start' }];
   return [surplus > 0 && (notFree || !blocks) ? 'merge-limits' : 'free-returns', problem];
 }
 
@@ -98,8 +132,12 @@ export function wrongState(scene: Scene, counts: number[]): Violation {
   }
   // A broken allocBlock is no witness: believe it only where it agrees with the submission's own counts.
   const blocks = drained && tally(drained) === counts.join() ? drained : undefined;
-  const isRight = ({ pfn, order }: HeldBlock): boolean => pfn % 2 ** order === 0 && frames.orderAround(pfn) === order;
-  const yours = blocks && [...blocks.map((b) => segmentOf(b, isRight(b) ? 'free' : 'bad')), ...liveSegments(frames, live)];
+  const isRight = ({ pfn, order }: HeldBlock): boolean =>
+    pfn % 2 ** order === 0 && frames.orderAround(pfn) === order;
+  const yours = blocks && [
+    ...blocks.map((b) => segmentOf(b, isRight(b) ? 'free' : 'bad')),
+    ...liveSegments(frames, live),
+  ];
   const focus = blocks?.find((block) => !isRight(block))?.pfn ?? (change.kind === 'boot' ? 0 : change.pfn);
   const picture = zoneStrip(frames, { expected: zoneSegments(frames, live), ...(yours && { yours }) }, focus);
   const [rule, message, evidence] = verdict(scene, counts, blocks);

@@ -39,27 +39,47 @@ export class FaultsReferee implements Referee {
       if (order > 0) throw rulebook.broken('user-frame', `You asked for a block of order ${order}.`);
     });
     this.tables = new PageTables(computer, source, this.pages);
-    this.services = { ...memoryServices(computer, (physical) => this.tables.owns(physical)), ...pagingServices(computer), ...this.pages.services };
+    this.services = {
+      ...memoryServices(computer, (physical) => this.tables.owns(physical)),
+      ...pagingServices(computer),
+      ...this.pages.services,
+    };
   }
 
   perform({ op, failAt }: Call, operands: Operand[]): Value | typeof SKIPPED {
     const [start, bytes = 1, protection] = operands.map(Number);
-    const userEnd = this.computer.spec.arch === 'i386-pae' ? Number(this.computer.layout.pageOffset) : 2 ** 47;
+    const userEnd =
+      this.computer.spec.arch === 'i386-pae' ? Number(this.computer.layout.pageOffset) : 2 ** 47;
     if (start + bytes > userEnd) return SKIPPED;
     this.requests.begin(failAt);
     this.pages.begin();
     if (op === 'mmap') return this.mmap(start, bytes, protection === 1);
-    if (op === 'munmap') return start % PAGE_SIZE === 0 && bytes > 0 ? void this.munmap(start, bytes) : SKIPPED;
+    if (op === 'munmap')
+      return start % PAGE_SIZE === 0 && bytes > 0 ? void this.munmap(start, bytes) : SKIPPED;
     return OUTCOMES.indexOf(this.access(BigInt(start), op === 'write'));
   }
 
-  private broken(rule: RuleId, flaw: Flaw, expected?: string, misconception?: keyof typeof rulebook.misconceptions | false): Violation {
-    return rulebook.broken(rule, flaw.message, { misconception, figures: [this.tables.walkFigure(flaw.address, expected)] });
+  private broken(
+    rule: RuleId,
+    flaw: Flaw,
+    expected?: string,
+    misconception?: keyof typeof rulebook.misconceptions | false,
+  ): Violation {
+    return rulebook.broken(rule, flaw.message, {
+      misconception,
+      figures: [this.tables.walkFigure(flaw.address, expected)],
+    });
   }
 
   private scan(): void {
     const flaw = this.tables.scan();
-    if (flaw) throw this.broken('tables', flaw, 'not present, or a table of yours', flaw.isJunk && 'table-not-cleared');
+    if (flaw)
+      throw this.broken(
+        'tables',
+        flaw,
+        'not present, or a table of yours',
+        flaw.isJunk && 'table-not-cleared',
+      );
   }
 
   /** Checks that the touched pages and no others are mapped, and that no frame is lost or freed in use. */
@@ -72,7 +92,11 @@ export class FaultsReferee implements Referee {
     const freed = [...touched.values()].find((pfn) => !this.pages.startingAt(pfn));
     if (freed !== undefined) throw rulebook.broken(rule, `You freed frame ${freed}, which is still mapped.`);
     const lost = tables.lostFrame(touched);
-    if (lost !== undefined) throw rulebook.broken(rule, `You hold frame ${lost}, which is neither mapped nor a table that the root leads to.`);
+    if (lost !== undefined)
+      throw rulebook.broken(
+        rule,
+        `You hold frame ${lost}, which is neither mapped nor a table that the root leads to.`,
+      );
   }
 
   private mmap(start: number, bytes: number, isWritable: boolean): boolean {
@@ -80,13 +104,22 @@ export class FaultsReferee implements Referee {
     const answer = this.code.call(boolean, 'mmap', BigInt(start), bytes, isWritable);
     const [first, end] = [Math.floor(start / PAGE_SIZE), Math.ceil((start + bytes) / PAGE_SIZE)];
     const objection =
-      start % PAGE_SIZE !== 0 ? 'does not start on a page' : bytes === 0 ? 'is empty' : reservations.anyReserved(first, end) && 'overlaps a reserved page';
+      start % PAGE_SIZE !== 0
+        ? 'does not start on a page'
+        : bytes === 0
+          ? 'is empty'
+          : reservations.anyReserved(first, end) && 'overlaps a reserved page';
     if (answer !== !objection) {
-      throw rulebook.broken(reservations.hasUnmapped ? 'splits-ranges' : 'reserves', `The range ${objection || 'is free'}, but mmap returned ${answer}.`, {
-        figures: [reservations.figure(this.touched.keys(), [first, end])],
-      });
+      throw rulebook.broken(
+        reservations.hasUnmapped ? 'splits-ranges' : 'reserves',
+        `The range ${objection || 'is free'}, but mmap returned ${answer}.`,
+        {
+          figures: [reservations.figure(this.touched.keys(), [first, end])],
+        },
+      );
     }
-    if (this.requests.made > 0) throw rulebook.broken('lazy', 'mmap asked for memory, though nothing has touched the range.');
+    if (this.requests.made > 0)
+      throw rulebook.broken('lazy', 'mmap asked for memory, though nothing has touched the range.');
     if (answer) reservations.record({ start: first, end, becomes: isWritable ? 'writable' : 'readonly' });
     this.scan();
     this.settle('lazy');
@@ -103,11 +136,16 @@ export class FaultsReferee implements Referee {
     const answer = this.code.call(outcome, 'handleFault', address, isWrite);
     if (isAllowed === (answer === 'segv')) {
       const rule = reservations.hasUnmapped ? 'splits-ranges' : isAllowed ? 'first-touch' : 'segv';
-      throw rulebook.broken(rule, `${hex(address)} is ${state === 'unmapped' ? 'not reserved' : state}, but a ${isWrite ? 'write' : 'read'} there gave '${answer}'.`, {
-        figures: [reservations.figure(touched.keys(), [page, page + 1])],
-      });
+      throw rulebook.broken(
+        rule,
+        `${hex(address)} is ${state === 'unmapped' ? 'not reserved' : state}, but a ${isWrite ? 'write' : 'read'} there gave '${answer}'.`,
+        {
+          figures: [reservations.figure(touched.keys(), [page, page + 1])],
+        },
+      );
     }
-    if (answer === 'oom' && !this.requests.refused) throw rulebook.broken('oom', "handleFault gave 'oom', though nothing had been refused.");
+    if (answer === 'oom' && !this.requests.refused)
+      throw rulebook.broken('oom', "handleFault gave 'oom', though nothing had been refused.");
     this.scan();
     if (answer === 'handled') this.adopt(address, state === 'writable');
     else this.settle(answer);
@@ -119,19 +157,42 @@ export class FaultsReferee implements Referee {
     const translation = mmu.translate(address);
     const frame = translation && this.pages.startingAt(translation.pfn);
     if (!translation || !frame || !this.pages.fresh.has(frame) || this.tables.tables.has(frame.pfn)) {
-      const truth = translation ? `leads to frame ${translation.pfn}, which is not a new frame of its own` : `still faults: ${mmu.walk(address).fault}`;
-      throw this.broken('first-touch', { address, message: `handleFault gave 'handled', but ${hex(address)} ${truth}.` }, 'a new frame');
+      const truth = translation
+        ? `leads to frame ${translation.pfn}, which is not a new frame of its own`
+        : `still faults: ${mmu.walk(address).fault}`;
+      throw this.broken(
+        'first-touch',
+        { address, message: `handleFault gave 'handled', but ${hex(address)} ${truth}.` },
+        'a new frame',
+      );
     }
     const { user, executable, writable } = translation;
-    const problem = !user ? 'closed to user space' : executable ? 'executable' : writable !== isWritable && (writable ? 'writable' : 'read-only');
+    const problem = !user
+      ? 'closed to user space'
+      : executable
+        ? 'executable'
+        : writable !== isWritable && (writable ? 'writable' : 'read-only');
     if (problem) {
       const isLeafOpen = ((mmu.walk(address).steps.at(-1)?.entry ?? 0n) & _PAGE_USER) !== 0n;
       const expected = `PRESENT${isWritable ? ' RW' : ''} USER NX`;
-      throw this.broken('permissions', { address, message: `${hex(address)} is ${problem}.` }, expected, !user && isLeafOpen && 'user-bit-on-leaf-only');
+      throw this.broken(
+        'permissions',
+        { address, message: `${hex(address)} is ${problem}.` },
+        expected,
+        !user && isLeafOpen && 'user-bit-on-leaf-only',
+      );
     }
-    if (!(frame.gfp & __GFP_HIGHMEM)) throw rulebook.broken('user-frame', `You asked for the frame with ${formatGfp(frame.gfp)}, which spends low memory.`);
+    if (!(frame.gfp & __GFP_HIGHMEM))
+      throw rulebook.broken(
+        'user-frame',
+        `You asked for the frame with ${formatGfp(frame.gfp)}, which spends low memory.`,
+      );
     const junkAt = ram.firstNonZero(frame.pfn * PAGE_SIZE, PAGE_SIZE);
-    if (junkAt !== undefined) throw rulebook.broken('user-frame', `Byte ${junkAt} of the new page still holds what its last owner left there.`);
+    if (junkAt !== undefined)
+      throw rulebook.broken(
+        'user-frame',
+        `Byte ${junkAt} of the new page still holds what its last owner left there.`,
+      );
     if (isWritable) ram.fill(frame.pfn * PAGE_SIZE, JUNK_BYTE, PAGE_SIZE);
     this.touched.set(pageNumberOf(address), frame.pfn);
     this.settle('first-touch', 'lazy');

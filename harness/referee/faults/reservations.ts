@@ -25,7 +25,9 @@ export class Reservations {
   }
 
   anyReserved(start: PageNumber, end: PageNumber): boolean {
-    return [start, ...this.edges()].some((page) => page >= start && page < end && this.stateOf(page) !== 'unmapped');
+    return [start, ...this.edges()].some(
+      (page) => page >= start && page < end && this.stateOf(page) !== 'unmapped',
+    );
   }
 
   get hasUnmapped(): boolean {
@@ -42,7 +44,9 @@ export class Reservations {
     const rows = {
       reserved,
       mapped: [...touched].map((start): Segment => ({ start, end: start + 1, text: 'frame', tone: 'used' })),
-      ...(call && { call: [{ start: call[0], end: Math.max(call[1], call[0] + 1), text: 'here', tone: 'bad' as const }] }),
+      ...(call && {
+        call: [{ start: call[0], end: Math.max(call[1], call[0] + 1), text: 'here', tone: 'bad' as const }],
+      }),
     };
     return strip('User space', 'page', rows, call?.[0]);
   }

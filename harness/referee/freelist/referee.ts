@@ -64,18 +64,27 @@ export class FreelistReferee implements Referee {
       const fits = fragments.filter((fragment) => lengthOf(fragment) >= count);
       if (fits.length === 0) return null;
       const isExact = fits.every((fit) => lengthOf(fit) === count);
-      const oneLessWorks = isExact && count > 1 && typeof this.code.ask(integerOrNull, 'allocFrames', count - 1) === 'number';
-      throw rulebook.broken('fail-only-when-no-fit', `allocFrames returned null, but the ${lengthOf(fits[0])} frames from ${fits[0][0]} are free.`, {
-        figures: [this.picture(fits[0][0])],
-        misconception: oneLessWorks && this.change.kind === 'boot' && 'exact-fit-skipped',
-      });
+      const oneLessWorks =
+        isExact && count > 1 && typeof this.code.ask(integerOrNull, 'allocFrames', count - 1) === 'number';
+      throw rulebook.broken(
+        'fail-only-when-no-fit',
+        `allocFrames returned null, but the ${lengthOf(fits[0])} frames from ${fits[0][0]} are free.`,
+        {
+          figures: [this.picture(fits[0][0])],
+          misconception: oneLessWorks && this.change.kind === 'boot' && 'exact-fit-skipped',
+        },
+      );
     }
     const source = fragments.find(([start, end]) => start <= pfn && pfn + count <= end);
     if (!source || (source[0] !== pfn && source[1] !== pfn + count)) {
       const figures = [this.picture(pfn, { start: pfn, end: pfn + count, text: name ?? 'run', tone: 'bad' })];
       throw source
-        ? rulebook.broken('cut-at-an-end', `You cut frames from ${pfn} out of the middle of a fragment.`, { figures })
-        : rulebook.broken('run-is-free', `The ${count} frames from ${pfn} are not all free memory.`, { figures });
+        ? rulebook.broken('cut-at-an-end', `You cut frames from ${pfn} out of the middle of a fragment.`, {
+            figures,
+          })
+        : rulebook.broken('run-is-free', `The ${count} frames from ${pfn} are not all free memory.`, {
+            figures,
+          });
     }
     this.live.set(pfn, { name, count });
     this.lastCount.set(pfn, count);
@@ -90,7 +99,9 @@ export class FreelistReferee implements Referee {
       this.code.call(nothing, 'freeFrames', pfn, count);
       this.live.delete(pfn);
     } else if (!this.code.endsInBug('freeFrames', pfn, count)) {
-      const truth = run ? `The run at frame ${pfn} has ${run.count} frames, not ${count}` : `No allocated run starts at frame ${pfn}`;
+      const truth = run
+        ? `The run at frame ${pfn} has ${run.count} frames, not ${count}`
+        : `No allocated run starts at frame ${pfn}`;
       throw rulebook.broken('bad-free', `${truth}, but freeFrames returned without a BUG().`);
     }
     this.change = { kind: isValid ? 'free' : 'bad free', pfn };
@@ -111,22 +122,42 @@ export class FreelistReferee implements Referee {
     const isMiscut = said.countFree === truth.countFree && said.countFragments !== truth.countFragments;
     const hasSeams = joined(this.memory).length < this.memory.length;
     const rule =
-      kind === 'bad free' ? 'bad-free'
-      : kind === 'alloc' ? 'split-keeps-rest'
-      : isMiscut && (kind === 'free' || hasSeams) ? 'coalesces'
-      : kind === 'free' ? 'free-returns' : 'boot';
+      kind === 'bad free'
+        ? 'bad-free'
+        : kind === 'alloc'
+          ? 'split-keeps-rest'
+          : isMiscut && (kind === 'free' || hasSeams)
+            ? 'coalesces'
+            : kind === 'free'
+              ? 'free-returns'
+              : 'boot';
     const end = pfn + (this.lastCount.get(pfn) ?? 0);
     const wasBetween = kind === 'free' && fragments.some(([from, to]) => from < pfn && end < to);
-    const rows = Object.keys(truth).map((name) => [name, truth[name], said[name] === truth[name] ? truth[name] : bad(said[name] ?? '?')]);
+    const rows = Object.keys(truth).map((name) => [
+      name,
+      truth[name],
+      said[name] === truth[name] ? truth[name] : bad(said[name] ?? '?'),
+    ]);
     throw rulebook.broken(rule, `${op} gave ${answer}, not ${truth[op]}.`, {
       figures: [this.picture(pfn), table('Counts', ['', 'expected', 'yours'], rows)],
-      misconception: isMiscut && wasBetween && said.countFragments === fragments.length + 1 && 'one-side-only',
+      misconception:
+        isMiscut && wasBetween && said.countFragments === fragments.length + 1 && 'one-side-only',
     });
   }
 
   private picture(focus: Pfn, yours?: Segment): Figure {
-    const free = this.fragments().map(([start, end]): Segment => ({ start, end, text: `${end - start} free`, tone: 'free' }));
-    const used = [...this.live].map(([start, { name, count }]): Segment => ({ start, end: start + count, text: name ?? 'used', tone: 'used' }));
+    const free = this.fragments().map(([start, end]): Segment => ({
+      start,
+      end,
+      text: `${end - start} free`,
+      tone: 'free',
+    }));
+    const used = [...this.live].map(([start, { name, count }]): Segment => ({
+      start,
+      end: start + count,
+      text: name ?? 'used',
+      tone: 'used',
+    }));
     return strip('Memory', 'frame', { runs: [...free, ...used], ...(yours && { yours: [yours] }) }, focus);
   }
 

@@ -16,7 +16,9 @@ export function choices({ sizeClasses }: Layout): Choice[] {
   const pages = Array.from({ length: MAX_PAGE_ORDER + 1 }, (_, order) => PAGE_SIZE << order);
   return [
     ...sizeClasses.map((bytes): Choice => ({ bytes, from: 'cache' })),
-    ...pages.filter((bytes) => bytes > KMALLOC_MAX_CACHE_SIZE).map((bytes): Choice => ({ bytes, from: 'pages' })),
+    ...pages
+      .filter((bytes) => bytes > KMALLOC_MAX_CACHE_SIZE)
+      .map((bytes): Choice => ({ bytes, from: 'pages' })),
   ];
 }
 
@@ -50,12 +52,15 @@ export function choiceFigure(all: Choice[], size: number, taken?: Choice): Figur
 export function judgeSizeClass(code: Code, layout: Layout, size: number): number | null {
   const all = choices(layout).filter(({ from }) => from === 'cache');
   const isRight = (answer: number | null | undefined, bytes: number): boolean =>
-    answer === null ? bytes > KMALLOC_MAX_CACHE_SIZE : isTightest(all, { bytes: answer ?? 0, from: 'cache' }, bytes);
+    answer === null
+      ? bytes > KMALLOC_MAX_CACHE_SIZE
+      : isTightest(all, { bytes: answer ?? 0, from: 'cache' }, bytes);
   const answer = code.call(integerOrNull, 'sizeClass', size);
   if (isRight(answer, size)) return answer;
   const isExact = layout.sizeClasses.includes(size) && (answer === null || answer > size);
   const oneLessIsRight = isExact && isRight(code.ask(integerOrNull, 'sizeClass', size - 1), size - 1);
-  const isNextPower = answer === Math.max(8, 2 ** Math.ceil(Math.log2(size))) && size <= KMALLOC_MAX_CACHE_SIZE;
+  const isNextPower =
+    answer === Math.max(8, 2 ** Math.ceil(Math.log2(size))) && size <= KMALLOC_MAX_CACHE_SIZE;
   throw rulebook.broken('size-class', `For ${size} bytes sizeClass gave ${answer}.`, {
     figures: [choiceFigure(all, size, answer === null ? undefined : { bytes: answer, from: 'cache' })],
     misconception: (oneLessIsRight && 'exact-fit-skipped') || (isNextPower && 'powers-of-two'),

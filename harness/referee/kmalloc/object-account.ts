@@ -39,14 +39,20 @@ export class ObjectAccount {
 
   private cacheNumbered(value: Wire): CacheKey {
     const objectSize = Math.floor(Number(value) / 2);
-    if (this.computer.layout.sizeClasses.includes(objectSize)) return { objectSize, dma: Number(value) % 2 === 1 };
+    if (this.computer.layout.sizeClasses.includes(objectSize))
+      return { objectSize, dma: Number(value) % 2 === 1 };
     throw new KernelBug('that is not a cache that kmallocCache returned');
   }
 
   readonly services: Services = {
     kmallocCache: (size, kind) => {
-      if (!this.computer.layout.sizeClasses.includes(size as number) || (kind !== 'normal' && kind !== 'dma')) {
-        throw new KernelBug(`kmallocCache(${String(size).slice(0, 30)}, ${String(kind).slice(0, 30)}): there is no such cache`);
+      if (
+        !this.computer.layout.sizeClasses.includes(size as number) ||
+        (kind !== 'normal' && kind !== 'dma')
+      ) {
+        throw new KernelBug(
+          `kmallocCache(${String(size).slice(0, 30)}, ${String(kind).slice(0, 30)}): there is no such cache`,
+        );
       }
       return numberOf({ objectSize: size as number, dma: kind === 'dma' });
     },
@@ -65,7 +71,9 @@ export class ObjectAccount {
       const [cache, address] = [this.cacheNumbered(number), u64(place, "kmemCacheFree's address")];
       const object = this.held.get(address);
       if (!object || numberOf(object.cache) !== numberOf(cache)) {
-        throw new KernelBug(`kmemCacheFree was given ${hex(address)}, which is not a live object of that cache`);
+        throw new KernelBug(
+          `kmemCacheFree was given ${hex(address)}, which is not a live object of that cache`,
+        );
       }
       this.held.delete(address);
       if (!this.fresh.delete(object)) this.returned.push(object);
@@ -73,7 +81,8 @@ export class ObjectAccount {
     },
     virtToCache: (address) => {
       const physical = this.computer.linearToPhysical(u64(address, "virtToCache's address"));
-      const cache = physical === undefined ? undefined : this.source.cacheAt(Math.floor(physical / PAGE_SIZE));
+      const cache =
+        physical === undefined ? undefined : this.source.cacheAt(Math.floor(physical / PAGE_SIZE));
       return cache ? numberOf(cache) : null;
     },
   };

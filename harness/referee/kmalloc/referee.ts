@@ -1,6 +1,16 @@
 import {
-  __GFP_COMP, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM, __GFP_NOWARN, __GFP_ZERO, type Gfp, KMALLOC_MAX_CACHE_SIZE,
-  KMALLOC_MAX_SIZE, PAGE_SIZE, type VirtAddr, ZERO_SIZE_PTR,
+  __GFP_COMP,
+  __GFP_DMA,
+  __GFP_DMA32,
+  __GFP_HIGHMEM,
+  __GFP_NOWARN,
+  __GFP_ZERO,
+  type Gfp,
+  KMALLOC_MAX_CACHE_SIZE,
+  KMALLOC_MAX_SIZE,
+  PAGE_SIZE,
+  type VirtAddr,
+  ZERO_SIZE_PTR,
 } from '../../kernel';
 import type { Below, ByteSource } from '../../layers/contracts';
 import { ObjectStandIn } from '../../layers/object-stand-in';
@@ -56,20 +66,28 @@ export class KmallocReferee implements Referee, ByteSource {
     this.pages = new PageAccount(pages, this.requests, (gfp, order) =>
       this.judgeRequest({ bytes: PAGE_SIZE * 2 ** order, from: 'pages' }, gfp, (gfp & __GFP_DMA) !== 0),
     );
-    this.objects = new ObjectAccount(computer, below.objects ?? new ObjectStandIn(computer, pages), this.requests, (cache, gfp) =>
-      this.judgeRequest({ bytes: cache.objectSize, from: 'cache' }, gfp, cache.dma),
+    this.objects = new ObjectAccount(
+      computer,
+      below.objects ?? new ObjectStandIn(computer, pages),
+      this.requests,
+      (cache, gfp) => this.judgeRequest({ bytes: cache.objectSize, from: 'cache' }, gfp, cache.dma),
     );
     const owns = (physical: number, length: number): boolean =>
-      [...this.fresh(), this.freeing].some((b) => b && physical >= b.physical && physical + length <= b.physical + b.bytes);
+      [...this.fresh(), this.freeing].some(
+        (b) => b && physical >= b.physical && physical + length <= b.physical + b.bytes,
+      );
     this.services = { ...memoryServices(computer, owns), ...this.pages.services, ...this.objects.services };
   }
 
   perform({ op, as, failAt }: Call, [first, second]: Operand[]): Value | typeof SKIPPED {
-    if (op === 'sizeClass') return first === 0 ? SKIPPED : judgeSizeClass(this.code, this.computer.layout, Number(first));
+    if (op === 'sizeClass')
+      return first === 0 ? SKIPPED : judgeSizeClass(this.code, this.computer.layout, Number(first));
     const address = first === 0 ? null : BigInt(first);
     if (op === 'kfree') return void this.kfree(address);
     if (op === 'ksize') return this.ksize(address);
-    return namesSeveralZones(Number(second)) ? SKIPPED : this.kmalloc(Number(first), Number(second), { op, as, failAt });
+    return namesSeveralZones(Number(second))
+      ? SKIPPED
+      : this.kmalloc(Number(first), Number(second), { op, as, failAt });
   }
 
   private begin(failAt?: number): void {
@@ -80,10 +98,16 @@ export class KmallocReferee implements Referee, ByteSource {
 
   private blocksOf(objects: Iterable<HeldObject>, pages: Iterable<HeldPages>): Block[] {
     const blocks: Block[] = [];
-    for (const { address, physical, cache } of objects) blocks.push({ address, physical, bytes: cache.objectSize, from: 'cache' });
+    for (const { address, physical, cache } of objects)
+      blocks.push({ address, physical, bytes: cache.objectSize, from: 'cache' });
     for (const { pfn, order } of pages) {
       const physical = pfn * PAGE_SIZE;
-      blocks.push({ address: this.computer.linearAddress(physical), physical, bytes: PAGE_SIZE << order, from: 'pages' });
+      blocks.push({
+        address: this.computer.linearAddress(physical),
+        physical,
+        bytes: PAGE_SIZE << order,
+        from: 'pages',
+      });
     }
     return blocks;
   }
@@ -97,19 +121,34 @@ export class KmallocReferee implements Referee, ByteSource {
     const lost = this.fresh().find(({ address }) => address !== kept);
     if (lost) {
       const ending = kept ? `returned ${hex(kept)} instead` : 'neither returned nor freed it';
-      throw rulebook.broken('one-block', `You took ${hex(lost.address)} from ${describeChoice(lost)}, and ${ending}.`);
+      throw rulebook.broken(
+        'one-block',
+        `You took ${hex(lost.address)} from ${describeChoice(lost)}, and ${ending}.`,
+      );
     }
-    const stolen = this.blocksOf(this.objects.returned, this.pages.returned).find(({ address }) => address !== freed);
-    if (stolen) throw rulebook.broken('frees', `You freed the block at ${hex(stolen.address)}, which is still in use.`);
+    const stolen = this.blocksOf(this.objects.returned, this.pages.returned).find(
+      ({ address }) => address !== freed,
+    );
+    if (stolen)
+      throw rulebook.broken('frees', `You freed the block at ${hex(stolen.address)}, which is still in use.`);
   }
 
   private judgeRequest(choice: Choice, gfp: Gfp, isDma: boolean): void {
-    if (!this.asked) throw rulebook.broken('one-block', 'You asked for memory in a call that allocates nothing.');
+    if (!this.asked)
+      throw rulebook.broken('one-block', 'You asked for memory in a call that allocates nothing.');
     const { size, gfp: mask } = this.asked;
-    if (size === 0) throw rulebook.broken('zero-size', `For 0 bytes you asked for a block from ${describeChoice(choice)}.`);
-    if (size > KMALLOC_MAX_SIZE) throw rulebook.broken('maximum', `${size} bytes is too much, yet you asked for ${describeChoice(choice)}.`);
+    if (size === 0)
+      throw rulebook.broken('zero-size', `For 0 bytes you asked for a block from ${describeChoice(choice)}.`);
+    if (size > KMALLOC_MAX_SIZE)
+      throw rulebook.broken(
+        'maximum',
+        `${size} bytes is too much, yet you asked for ${describeChoice(choice)}.`,
+      );
     if (!isTightest(this.choices, choice, size)) {
-      const isCountAsOrder = choice.from === 'pages' && size > KMALLOC_MAX_CACHE_SIZE && choice.bytes === PAGE_SIZE * 2 ** Math.ceil(size / PAGE_SIZE);
+      const isCountAsOrder =
+        choice.from === 'pages' &&
+        size > KMALLOC_MAX_CACHE_SIZE &&
+        choice.bytes === PAGE_SIZE * 2 ** Math.ceil(size / PAGE_SIZE);
       const rule = size > KMALLOC_MAX_CACHE_SIZE ? 'large-from-pages' : 'small-from-cache';
       throw rulebook.broken(rule, `For ${size} bytes you asked for a block from ${describeChoice(choice)}.`, {
         figures: [choiceFigure(this.choices, size, choice)],
@@ -121,9 +160,13 @@ export class KmallocReferee implements Referee, ByteSource {
       throw rulebook.broken('dma', `The mask was ${formatGfp(mask)}, but you asked the ${source}.`);
     }
     if ((gfp & ~FREE_FLAGS) !== (mask & ~FREE_FLAGS & ~STRIPPED)) {
-      throw rulebook.broken('passes-flags', `The caller's mask was ${formatGfp(mask)}, and you passed down ${formatGfp(gfp)}.`, {
-        misconception: (gfp & mask & __GFP_HIGHMEM) !== 0 && 'highmem-passed-on',
-      });
+      throw rulebook.broken(
+        'passes-flags',
+        `The caller's mask was ${formatGfp(mask)}, and you passed down ${formatGfp(gfp)}.`,
+        {
+          misconception: (gfp & mask & __GFP_HIGHMEM) !== 0 && 'highmem-passed-on',
+        },
+      );
     }
   }
 
@@ -140,15 +183,25 @@ export class KmallocReferee implements Referee, ByteSource {
     }
     if (address === null) {
       if (size > KMALLOC_MAX_SIZE || this.requests.refused) return null;
-      throw rulebook.broken('fail-only-when-refused', `${op} returned null for ${size} bytes, though nothing had been refused.`, {
-        figures: [choiceFigure(this.choices, size)],
-      });
+      throw rulebook.broken(
+        'fail-only-when-refused',
+        `${op} returned null for ${size} bytes, though nothing had been refused.`,
+        {
+          figures: [choiceFigure(this.choices, size)],
+        },
+      );
     }
     const [block] = this.fresh();
     if (!block) {
-      throw rulebook.broken(size > KMALLOC_MAX_SIZE ? 'maximum' : 'one-block', `${op} returned ${shown()}, but took no block from the layers below.`);
+      throw rulebook.broken(
+        size > KMALLOC_MAX_SIZE ? 'maximum' : 'one-block',
+        `${op} returned ${shown()}, but took no block from the layers below.`,
+      );
     }
-    const junkAt = op === 'kzalloc' || gfp & __GFP_ZERO ? this.computer.ram.firstNonZero(block.physical, block.bytes) : undefined;
+    const junkAt =
+      op === 'kzalloc' || gfp & __GFP_ZERO
+        ? this.computer.ram.firstNonZero(block.physical, block.bytes)
+        : undefined;
     if (junkAt !== undefined) {
       throw rulebook.broken('zeroed', `Byte ${junkAt} of the ${block.bytes} in the block is not zero.`, {
         misconception: junkAt === size && 'slack-not-zeroed',
@@ -163,22 +216,33 @@ export class KmallocReferee implements Referee, ByteSource {
     const block = address === null ? undefined : this.live.get(address);
     if (address === null || address === ZERO_SIZE_PTR) {
       if (this.code.endsInBug('kfree', address)) {
-        throw rulebook.broken('zero-size', `kfree(${address === null ? 'null' : 'ZERO_SIZE_PTR'}) ended in BUG().`);
+        throw rulebook.broken(
+          'zero-size',
+          `kfree(${address === null ? 'null' : 'ZERO_SIZE_PTR'}) ended in BUG().`,
+        );
       }
     } else if (block) {
       this.freeing = block;
       this.code.call(nothing, 'kfree', address);
       this.freeing = undefined;
       if (this.objects.held.has(address) || this.pages.startingAt(block.physical / PAGE_SIZE)) {
-        throw rulebook.broken('frees', `The block at ${hex(address)} did not go back to ${describeChoice(block)}.`);
+        throw rulebook.broken(
+          'frees',
+          `The block at ${hex(address)} did not go back to ${describeChoice(block)}.`,
+        );
       }
       this.live.delete(address);
     } else if (!this.code.endsInBug('kfree', address)) {
       const [freed] = this.pages.returned;
-      const isInterior = freed && address >> 12n === this.computer.linearAddress(freed.pfn * PAGE_SIZE) >> 12n;
-      throw rulebook.broken('bad-free', `No live block starts at ${hex(address)}, but kfree returned without a BUG().`, {
-        misconception: isInterior && 'interior-pointer',
-      });
+      const isInterior =
+        freed && address >> 12n === this.computer.linearAddress(freed.pfn * PAGE_SIZE) >> 12n;
+      throw rulebook.broken(
+        'bad-free',
+        `No live block starts at ${hex(address)}, but kfree returned without a BUG().`,
+        {
+          misconception: isInterior && 'interior-pointer',
+        },
+      );
     }
     this.judgeBalance(undefined, block?.address);
   }
@@ -192,13 +256,23 @@ export class KmallocReferee implements Referee, ByteSource {
     this.judgeBalance();
     if (answer === (block?.bytes ?? 0)) return answer;
     if (!block) throw rulebook.broken('zero-size', `There is no block, but ksize said ${answer}.`);
-    throw rulebook.broken('ksize', `The block came from ${describeChoice(block)} and has ${block.bytes} bytes, but ksize said ${answer}.`);
+    throw rulebook.broken(
+      'ksize',
+      `The block came from ${describeChoice(block)} and has ${block.bytes} bytes, but ksize said ${answer}.`,
+    );
   }
 
   draw(): Figure[] {
     const recent = [...this.live.values()].slice(-6);
-    const rows = recent.map((block) => [block.name ?? '', hex(block.address), block.size, block.bytes, describeChoice(block)]);
-    const title = this.live.size > recent.length ? `The newest of ${this.live.size} live blocks` : 'Live blocks';
+    const rows = recent.map((block) => [
+      block.name ?? '',
+      hex(block.address),
+      block.size,
+      block.bytes,
+      describeChoice(block),
+    ]);
+    const title =
+      this.live.size > recent.length ? `The newest of ${this.live.size} live blocks` : 'Live blocks';
     return rows.length === 0 ? [] : [table(title, ['name', 'address', 'asked', 'bytes', 'from'], rows)];
   }
 }

@@ -6,7 +6,11 @@ import { rulebook } from './rules';
 export const exercise: Exercise = {
   rulebook,
   operations: {
-    kmemCacheCreate: { params: ['bytes', 'count', ['normal', 'dma']], required: 2, show: (id: number) => `cache ${id}` },
+    kmemCacheCreate: {
+      params: ['bytes', 'count', ['normal', 'dma']],
+      required: 2,
+      show: (id: number) => `cache ${id}`,
+    },
     kmemCacheAlloc: { params: ['block', 'gfp'] },
     kmemCacheFree: { params: ['block', 'address'] },
     kmemCacheShrink: { params: ['block'] },

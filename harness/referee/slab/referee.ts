@@ -1,5 +1,15 @@
 import {
-  __GFP_COMP, __GFP_DMA, __GFP_NOWARN, __GFP_ZERO, type Gfp, GFP_ZONEMASK, KMALLOC_MAX_CACHE_SIZE, type Order, PAGE_SIZE, type Pfn, type VirtAddr,
+  __GFP_COMP,
+  __GFP_DMA,
+  __GFP_NOWARN,
+  __GFP_ZERO,
+  type Gfp,
+  GFP_ZONEMASK,
+  KMALLOC_MAX_CACHE_SIZE,
+  type Order,
+  PAGE_SIZE,
+  type Pfn,
+  type VirtAddr,
 } from '../../kernel';
 import type { Below, CacheKey, ObjectSource } from '../../layers/contracts';
 import { PageStandIn } from '../../layers/page-stand-in';
@@ -15,7 +25,15 @@ import { PageAccount } from '../page-account';
 import { Requests } from '../requests';
 import { addressOrNull, hex, integer, nothing } from '../returns';
 import { rulebook } from './rules';
-import { bytesIn, type Cache, cacheFigure, leastCapacity, liveObjectIn, type Slab, slabFigure } from './slabs';
+import {
+  bytesIn,
+  type Cache,
+  cacheFigure,
+  leastCapacity,
+  liveObjectIn,
+  type Slab,
+  slabFigure,
+} from './slabs';
 
 const MAX_SLAB_ORDER = 3;
 const MAX_EMPTY_SLABS = 4;
@@ -37,8 +55,13 @@ export class SlabReferee implements Referee, ObjectSource {
     private readonly code: Code,
     below: Below,
   ) {
-    this.pages = new PageAccount(below.pages ?? new PageStandIn(computer), this.requests, (gfp, order) => this.judgeRequest(gfp, order));
-    this.services = { ...memoryServices(computer, (...access) => this.owns(...access)), ...this.pages.services };
+    this.pages = new PageAccount(below.pages ?? new PageStandIn(computer), this.requests, (gfp, order) =>
+      this.judgeRequest(gfp, order),
+    );
+    this.services = {
+      ...memoryServices(computer, (...access) => this.owns(...access)),
+      ...this.pages.services,
+    };
   }
 
   private slabHolding(physical: number): Slab | undefined {
@@ -48,10 +71,18 @@ export class SlabReferee implements Referee, ObjectSource {
 
   private owns(physical: number, length: number, access: 'read' | 'write'): boolean {
     const slab = this.slabHolding(physical);
-    if (slab && access === 'write' && liveObjectIn(slab, physical - slab.pfn * PAGE_SIZE, length) !== undefined) {
-      throw rulebook.broken('live-stays', `You wrote to ${hex(this.computer.linearAddress(physical))}, inside an object that its owner is using.`, {
-        figures: [slabFigure(slab)],
-      });
+    if (
+      slab &&
+      access === 'write' &&
+      liveObjectIn(slab, physical - slab.pfn * PAGE_SIZE, length) !== undefined
+    ) {
+      throw rulebook.broken(
+        'live-stays',
+        `You wrote to ${hex(this.computer.linearAddress(physical))}, inside an object that its owner is using.`,
+        {
+          figures: [slabFigure(slab)],
+        },
+      );
     }
     return this.pages.holds(physical);
   }
@@ -59,7 +90,12 @@ export class SlabReferee implements Referee, ObjectSource {
   perform({ op, as, failAt }: Call, [first, second, third]: Operand[]): Value | typeof SKIPPED {
     if (op === 'kmemCacheCreate') {
       const [size, align] = [Number(first), Number(second)];
-      const isValid = size >= 8 && size <= KMALLOC_MAX_CACHE_SIZE && align >= 8 && align <= PAGE_SIZE && Number.isInteger(Math.log2(align));
+      const isValid =
+        size >= 8 &&
+        size <= KMALLOC_MAX_CACHE_SIZE &&
+        align >= 8 &&
+        align <= PAGE_SIZE &&
+        Number.isInteger(Math.log2(align));
       return isValid ? this.create(size, align, third === 1, as).id : SKIPPED;
     }
     const cache = this.caches.get(Number(first));
@@ -79,7 +115,11 @@ export class SlabReferee implements Referee, ObjectSource {
     const gone = this.pages.returned.flatMap(({ pfn }) => this.slabs.get(pfn) ?? []);
     for (const slab of gone) {
       if (slab.live.size > 0) {
-        throw rulebook.broken('live-stays', `You gave back the slab at frame ${slab.pfn}, which has live objects.`, { figures: [slabFigure(slab)] });
+        throw rulebook.broken(
+          'live-stays',
+          `You gave back the slab at frame ${slab.pfn}, which has live objects.`,
+          { figures: [slabFigure(slab)] },
+        );
       }
       this.slabs.delete(slab.pfn);
       slab.cache.slabs.delete(slab);
@@ -95,32 +135,48 @@ export class SlabReferee implements Referee, ObjectSource {
   private create(objectSize: number, align: number, dma: boolean, name?: string): Cache {
     this.begin();
     const id = this.code.call(integer, 'kmemCacheCreate', objectSize, align, dma);
-    if (this.caches.has(id)) throw rulebook.broken('cache-id', `kmemCacheCreate returned ${id}, which an earlier cache has.`);
+    if (this.caches.has(id))
+      throw rulebook.broken('cache-id', `kmemCacheCreate returned ${id}, which an earlier cache has.`);
     const cache: Cache = { id, name, objectSize, align, dma, slabs: new Set(), capacity: [] };
     this.caches.set(id, (this.lastUsed = cache));
     return cache;
   }
 
   private judgeRequest(gfp: Gfp, order: Order): void {
-    if (!this.asked) throw rulebook.broken('cache-id', 'You asked for pages in a call that allocates no object.');
+    if (!this.asked)
+      throw rulebook.broken('cache-id', 'You asked for pages in a call that allocates no object.');
     const { cache, gfp: mask } = this.asked;
     if (order > MAX_SLAB_ORDER || PAGE_SIZE << order < cache.objectSize) {
-      throw rulebook.broken('slab-size', `For objects of ${cache.objectSize} bytes you asked for a slab of order ${order}.`);
+      throw rulebook.broken(
+        'slab-size',
+        `For objects of ${cache.objectSize} bytes you asked for a slab of order ${order}.`,
+      );
     }
     const wanted = (mask & ~GFP_ZONEMASK) | (cache.dma ? __GFP_DMA : 0);
     if ((gfp & ~FREE_FLAGS) !== (wanted & ~FREE_FLAGS)) {
       throw rulebook.broken('flags', `You passed down ${formatGfp(gfp)}, not ${formatGfp(wanted)}.`);
     }
-    if (this.pages.fresh.size > 0) throw rulebook.broken('partial-first', 'You asked for a second slab in one call.');
+    if (this.pages.fresh.size > 0)
+      throw rulebook.broken('partial-first', 'You asked for a second slab in one call.');
     for (const slab of cache.slabs) {
       const { live, peak, pfn } = slab;
       const message = `You asked for a new slab, but the one at frame ${pfn} has room: it holds ${live.size}`;
       if (live.size < peak) {
         const wasFull = peak >= leastCapacity(slab) && cache.slabs.size > 1;
-        throw rulebook.broken('reuses', `${message} and has held ${peak}.`, { misconception: wasFull && live.size > 0 && 'full-forgotten' });
+        throw rulebook.broken('reuses', `${message} and has held ${peak}.`, {
+          misconception: wasFull && live.size > 0 && 'full-forgotten',
+        });
       }
-      if (live.size < cache.capacity[slab.order]) throw rulebook.broken('partial-first', `${message}, and another has held ${cache.capacity[slab.order]}.`);
-      if (live.size < leastCapacity(slab)) throw rulebook.broken(live.size > 1 ? 'slab-size' : 'partial-first', `${message}, and must take at least ${leastCapacity(slab)}.`);
+      if (live.size < cache.capacity[slab.order])
+        throw rulebook.broken(
+          'partial-first',
+          `${message}, and another has held ${cache.capacity[slab.order]}.`,
+        );
+      if (live.size < leastCapacity(slab))
+        throw rulebook.broken(
+          live.size > 1 ? 'slab-size' : 'partial-first',
+          `${message}, and must take at least ${leastCapacity(slab)}.`,
+        );
     }
   }
 
@@ -132,19 +188,31 @@ export class SlabReferee implements Referee, ObjectSource {
     this.settle(cache);
     if (address === null) {
       if (this.requests.refused) return null;
-      throw rulebook.broken('fail-only-when-refused', 'kmemCacheAlloc returned null, though allocPages had refused nothing.');
+      throw rulebook.broken(
+        'fail-only-when-refused',
+        'kmemCacheAlloc returned null, though allocPages had refused nothing.',
+      );
     }
     const physical = this.computer.linearToPhysical(address);
     const slab = physical === undefined ? undefined : this.slabHolding(physical);
-    if (physical === undefined || slab?.cache !== cache) throw rulebook.broken('in-slab', `${hex(address)} lies in no slab of this cache.`);
+    if (physical === undefined || slab?.cache !== cache)
+      throw rulebook.broken('in-slab', `${hex(address)} lies in no slab of this cache.`);
     const offset = physical - slab.pfn * PAGE_SIZE;
     const evidence = (): { figures: Figure[] } => ({ figures: [slabFigure(slab, offset)] });
     if (offset + cache.objectSize > bytesIn(slab)) {
-      throw rulebook.broken('in-slab', `The object at byte ${offset} runs past the end of its slab.`, { ...evidence(), misconception: offset > 0 && 'tail-object' });
+      throw rulebook.broken('in-slab', `The object at byte ${offset} runs past the end of its slab.`, {
+        ...evidence(),
+        misconception: offset > 0 && 'tail-object',
+      });
     }
-    if (offset % cache.align !== 0) throw rulebook.broken('aligned', `${hex(address)} is not a multiple of ${cache.align}.`, evidence());
+    if (offset % cache.align !== 0)
+      throw rulebook.broken('aligned', `${hex(address)} is not a multiple of ${cache.align}.`, evidence());
     if (liveObjectIn(slab, offset, cache.objectSize) !== undefined) {
-      throw rulebook.broken('no-overlap', `The object at byte ${offset} of the slab overlaps one that is live.`, evidence());
+      throw rulebook.broken(
+        'no-overlap',
+        `The object at byte ${offset} of the slab overlaps one that is live.`,
+        evidence(),
+      );
     }
     slab.live.set(offset, as);
     slab.peak = Math.max(slab.peak, slab.live.size);
@@ -162,25 +230,34 @@ export class SlabReferee implements Referee, ObjectSource {
       this.code.call(nothing, 'kmemCacheFree', cache.id, address);
       this.settle(cache);
       const empty = slab.live.size === 0 ? emptySlabs(cache) : 0;
-      if (empty > MAX_EMPTY_SLABS) throw rulebook.broken('few-empty', `The cache now keeps ${empty} empty slabs.`);
+      if (empty > MAX_EMPTY_SLABS)
+        throw rulebook.broken('few-empty', `The cache now keeps ${empty} empty slabs.`);
     } else if (!this.code.endsInBug('kmemCacheFree', cache.id, address)) {
-      throw rulebook.broken('bad-free', `No live object of this cache starts at ${hex(address)}, but kmemCacheFree returned without a BUG().`);
-    } else if (this.pages.returned.length > 0) throw rulebook.broken('bad-free', 'The call ended in BUG(), but gave a slab back first.');
+      throw rulebook.broken(
+        'bad-free',
+        `No live object of this cache starts at ${hex(address)}, but kmemCacheFree returned without a BUG().`,
+      );
+    } else if (this.pages.returned.length > 0)
+      throw rulebook.broken('bad-free', 'The call ended in BUG(), but gave a slab back first.');
   }
 
   private shrink(cache: Cache): number {
     this.begin();
     const answer = this.code.call(integer, 'kmemCacheShrink', cache.id);
     const pages = this.settle(cache).reduce((sum, { order }) => sum + 2 ** order, 0);
-    if (emptySlabs(cache) > 0) throw rulebook.broken('shrinks', `The cache still has ${emptySlabs(cache)} of its slabs empty.`);
-    if (answer !== pages) throw rulebook.broken('shrinks', `You gave back ${pages} pages, but returned ${answer}.`);
+    if (emptySlabs(cache) > 0)
+      throw rulebook.broken('shrinks', `The cache still has ${emptySlabs(cache)} of its slabs empty.`);
+    if (answer !== pages)
+      throw rulebook.broken('shrinks', `You gave back ${pages} pages, but returned ${answer}.`);
     return answer;
   }
 
   // As the layer below kmalloc
 
   private cacheFor({ objectSize, dma }: CacheKey): Cache {
-    const known = [...this.caches.values()].find((cache) => cache.objectSize === objectSize && cache.dma === dma);
+    const known = [...this.caches.values()].find(
+      (cache) => cache.objectSize === objectSize && cache.dma === dma,
+    );
     return known ?? this.create(objectSize, Math.min(objectSize & -objectSize, PAGE_SIZE), dma);
   }
 

@@ -33,14 +33,23 @@ export function leastCapacity(slab: Slab): number {
 /** The offset of a live object that shares a byte with this stretch of the slab. */
 export function liveObjectIn(slab: Slab, offset: number, length: number): number | undefined {
   const { objectSize, align } = slab.cache;
-  for (let at = Math.max(0, Math.floor((offset - objectSize) / align) + 1) * align; at < offset + length; at += align) {
+  for (
+    let at = Math.max(0, Math.floor((offset - objectSize) / align) + 1) * align;
+    at < offset + length;
+    at += align
+  ) {
     if (slab.live.has(at)) return at;
   }
   return undefined;
 }
 
 export function slabFigure(slab: Slab, yours?: number): Figure {
-  const object = (start: number, text: string, tone: Segment['tone']): Segment => ({ start, end: start + slab.cache.objectSize, text, tone });
+  const object = (start: number, text: string, tone: Segment['tone']): Segment => ({
+    start,
+    end: start + slab.cache.objectSize,
+    text,
+    tone,
+  });
   const rows = {
     slab: [{ start: 0, end: bytesIn(slab), text: 'slab', tone: 'free' as const }],
     live: [...slab.live].map(([offset, name]) => object(offset, name ?? 'used', 'used')),

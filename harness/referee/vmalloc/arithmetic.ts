@@ -10,19 +10,29 @@ export function judgeAreaSize(code: Code, size: number): number {
   const slack = answer - PAGE_SIZE - size;
   if (answer % PAGE_SIZE === 0 && slack >= 0 && slack < PAGE_SIZE) return answer;
   const pages = Math.ceil(size / PAGE_SIZE);
-  const fits = (bytes: number, expected: number): boolean => code.ask(integer, 'areaSize', bytes) === expected;
+  const fits = (bytes: number, expected: number): boolean =>
+    code.ask(integer, 'areaSize', bytes) === expected;
   throw rulebook.broken('area-size', `For ${size} bytes areaSize gave ${answer}.`, {
     misconception: fits(1, PAGE_SIZE) && fits(PAGE_SIZE, PAGE_SIZE) && 'no-guard',
     figures: [
-      table(`An area for ${size} bytes`, ['', 'bytes', 'pages'], [
-        ['expected', (pages + 1) * PAGE_SIZE, `${pages} and the guard`],
-        ['yours', bad(answer), answer / PAGE_SIZE],
-      ]),
+      table(
+        `An area for ${size} bytes`,
+        ['', 'bytes', 'pages'],
+        [
+          ['expected', (pages + 1) * PAGE_SIZE, `${pages} and the guard`],
+          ['yours', bad(answer), answer / PAGE_SIZE],
+        ],
+      ),
     ],
   });
 }
 
-export function judgeTableIndex(code: Code, levels: readonly PagingLevel[], address: VirtAddr, depth: number): number {
+export function judgeTableIndex(
+  code: Code,
+  levels: readonly PagingLevel[],
+  address: VirtAddr,
+  depth: number,
+): number {
   const answer = code.call(integer, 'tableIndex', address, depth);
   const bits = address.toString(2).padStart(64, '0');
   const fields = levels.map(({ shift, entries }) => bits.slice(64 - shift - Math.log2(entries), 64 - shift));

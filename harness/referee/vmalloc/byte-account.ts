@@ -32,7 +32,8 @@ export class ByteAccount {
   holds(physical: number, length: number): boolean {
     const address = this.computer.linearAddress(physical);
     this.computer.work += 20 * this.held.size;
-    for (const [start, size] of this.held) if (address >= start && address + BigInt(length) <= start + BigInt(size)) return true;
+    for (const [start, size] of this.held)
+      if (address >= start && address + BigInt(length) <= start + BigInt(size)) return true;
     return false;
   }
 
@@ -40,7 +41,8 @@ export class ByteAccount {
     kmalloc: (bytes, mask) => {
       const [size, gfp] = [wholeNumber(bytes, "kmalloc's size"), wholeNumber(mask, "kmalloc's mask")];
       const fits = size <= PAGE_SIZE << this.pages.largestOrder;
-      const result = size === 0 ? ZERO_SIZE_PTR : this.requests.ask(() => (fits ? this.source.kmalloc(size, gfp) : null));
+      const result =
+        size === 0 ? ZERO_SIZE_PTR : this.requests.ask(() => (fits ? this.source.kmalloc(size, gfp) : null));
       if (result !== null && size > 0) this.held.set(result, size);
       this.asked.push({ size, gfp, result });
       return result;
@@ -48,7 +50,8 @@ export class ByteAccount {
     kfree: (place) => {
       if (place === null || place === ZERO_SIZE_PTR) return undefined;
       const address = u64(place, "kfree's address");
-      if (!this.held.delete(address)) throw new KernelBug(`kfree was given ${hex(address)}, where no block of kmalloc's starts`);
+      if (!this.held.delete(address))
+        throw new KernelBug(`kfree was given ${hex(address)}, where no block of kmalloc's starts`);
       return void this.source.kfree(address);
     },
   };

@@ -18,6 +18,10 @@ export const exercise: Exercise = {
     // What the rest of the kernel does
     fragment: { params: ['order'] },
   },
-  smallMachines: [profile('toy'), { ...profile('toy'), window: [0, 4] }, { ...profile('x86-64'), window: [0, 16] }],
+  smallMachines: [
+    profile('toy'),
+    { ...profile('toy'), window: [0, 4] },
+    { ...profile('x86-64'), window: [0, 16] },
+  ],
   referee: (computer, code, below) => new VmallocReferee(computer, code, below),
 };

@@ -22,14 +22,28 @@ export class Mappings {
     private readonly pages: PageAccount,
   ) {}
 
-  private broken(rule: RuleId, flaw: Flaw, expected?: string, misconception?: MisconceptionId | false): Violation {
-    return rulebook.broken(rule, flaw.message, { misconception, figures: [this.tables.walkFigure(flaw.address, expected)] });
+  private broken(
+    rule: RuleId,
+    flaw: Flaw,
+    expected?: string,
+    misconception?: MisconceptionId | false,
+  ): Violation {
+    return rulebook.broken(rule, flaw.message, {
+      misconception,
+      figures: [this.tables.walkFigure(flaw.address, expected)],
+    });
   }
 
   /** Reads the tables. Call it after every call, before anything else here. */
   scan(): void {
     const flaw = this.tables.scan();
-    if (flaw) throw this.broken('tables', flaw, 'not present, or a table of yours', flaw.isJunk && 'table-not-cleared');
+    if (flaw)
+      throw this.broken(
+        'tables',
+        flaw,
+        'not present, or a table of yours',
+        flaw.isJunk && 'table-not-cleared',
+      );
   }
 
   /** Touches a newly mapped page, which also puts it in the TLB. */
@@ -37,13 +51,25 @@ export class Mappings {
     const translation = this.computer.mmu.translate(address);
     if (!translation) {
       const { fault, steps } = this.computer.mmu.walk(address);
-      const isPaeRoot = fault === 'reserved bit set' && steps.length === 1 && this.computer.spec.arch === 'i386-pae';
+      const isPaeRoot =
+        fault === 'reserved bit set' && steps.length === 1 && this.computer.spec.arch === 'i386-pae';
       const flaw = { address, message: `Touching ${hex(address)} faults: ${fault}.` };
       throw this.broken(rule, flaw, 'a walk that ends in a frame', isPaeRoot && 'leaf-flags-on-table');
     }
     const { writable, executable, user } = translation;
-    const problem = !writable ? 'read-only' : executable ? 'executable' : user ? 'open to user space' : undefined;
-    if (problem) throw this.broken('permissions', { address, message: `${hex(address)} is ${problem}.` }, 'PRESENT RW NX, and RW above it');
+    const problem = !writable
+      ? 'read-only'
+      : executable
+        ? 'executable'
+        : user
+          ? 'open to user space'
+          : undefined;
+    if (problem)
+      throw this.broken(
+        'permissions',
+        { address, message: `${hex(address)} is ${problem}.` },
+        'PRESENT RW NX, and RW above it',
+      );
   }
 
   /** Takes the submission's word for which frames back a new area, if each may. */
@@ -53,12 +79,19 @@ export class Mappings {
       const address = start + BigInt(i * PAGE_SIZE);
       const pfn = this.tables.leaves.get(pageNumberOf(address));
       const problem =
-        pfn === undefined ? 'is not mapped'
-        : !this.pages.startingAt(pfn) ? `leads to frame ${pfn}, which is not a frame that you hold`
-        : used.has(pfn) || this.tables.tables.has(pfn) ? `leads to frame ${pfn}, which is already in use`
-        : undefined;
+        pfn === undefined
+          ? 'is not mapped'
+          : !this.pages.startingAt(pfn)
+            ? `leads to frame ${pfn}, which is not a frame that you hold`
+            : used.has(pfn) || this.tables.tables.has(pfn)
+              ? `leads to frame ${pfn}, which is already in use`
+              : undefined;
       if (pfn === undefined || problem) {
-        throw this.broken('backed', { address, message: `Page ${i} of the area's ${count} ${problem}.` }, 'a frame of its own');
+        throw this.broken(
+          'backed',
+          { address, message: `Page ${i} of the area's ${count} ${problem}.` },
+          'a frame of its own',
+        );
       }
       this.touch(address, 'backed');
       used.add(pfn);
@@ -76,21 +109,31 @@ export class Mappings {
   judge(blame: Blame, guard?: VirtAddr): void {
     const { tables, expected } = this;
     const changed = tables.changed(expected);
-    if (changed) throw this.broken(blame.changed, changed, `frame ${expected.get(pageNumberOf(changed.address))}`);
+    if (changed)
+      throw this.broken(blame.changed, changed, `frame ${expected.get(pageNumberOf(changed.address))}`);
     const stray = tables.stray(expected);
-    if (stray) throw this.broken(blame.stray, stray, 'not present', stray.address === guard && 'guard-mapped');
+    if (stray)
+      throw this.broken(blame.stray, stray, 'not present', stray.address === guard && 'guard-mapped');
     const freed = this.pages.returned.length > 0 && new Set(this.pages.returned.map(({ pfn }) => pfn));
     const dangling = freed && [...expected].find(([, pfn]) => freed.has(pfn));
     if (dangling) {
       const address = addressOfPage(dangling[0]);
-      throw this.broken(blame.changed, { address, message: `You freed frame ${dangling[1]}, which still backs ${hex(address)}.` });
+      throw this.broken(blame.changed, {
+        address,
+        message: `You freed frame ${dangling[1]}, which still backs ${hex(address)}.`,
+      });
     }
     const lost = tables.lostFrame(expected);
-    if (lost !== undefined) throw rulebook.broken(blame.lost, `You still hold frame ${lost}, which backs no live area and is no table that the root leads to.`);
+    if (lost !== undefined)
+      throw rulebook.broken(
+        blame.lost,
+        `You still hold frame ${lost}, which backs no live area and is no table that the root leads to.`,
+      );
   }
 
   judgeFlushed(pages: PageNumber[]): void {
     const flaw = this.tables.stale(pages);
-    if (flaw) throw this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb');
+    if (flaw)
+      throw this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb');
   }
 }

@@ -37,7 +37,10 @@ export class Window {
     for (const other of this.areas.values()) {
       if (area.start >= endOf(other) || other.start >= endOf(area)) continue;
       const isOnlyGuard = area.start + 1 === endOf(other) || other.start + 1 === endOf(area);
-      return { message: isOnlyGuard ? 'no guard page separates it from its neighbour' : 'it overlaps a live area', isOnlyGuard };
+      return {
+        message: isOnlyGuard ? 'no guard page separates it from its neighbour' : 'it overlaps a live area',
+        isOnlyGuard,
+      };
     }
     return undefined;
   }
@@ -55,13 +58,23 @@ export class Window {
     ];
     const taken = [...this.areas.values()].sort((a, b) => a.start - b.start);
     const gaps = [0, ...taken.map(endOf)]
-      .map((start, i): Segment => ({ start, end: taken[i]?.start ?? this.length, text: 'free', tone: 'free' }))
+      .map((start, i): Segment => ({
+        start,
+        end: taken[i]?.start ?? this.length,
+        text: 'free',
+        tone: 'free',
+      }))
       .filter(({ start, end }) => start < end);
     const rows = {
       window: [...taken.flatMap((area) => segments(area, 'used')), ...gaps],
       ...(extra.expected && { 'could be': segments(extra.expected, 'free') }),
       ...(extra.yours && { yours: segments(extra.yours, 'bad') }),
     };
-    return strip('The window, from VMALLOC_START', 'page', rows, (extra.yours ?? extra.expected ?? taken.at(-1))?.start);
+    return strip(
+      'The window, from VMALLOC_START',
+      'page',
+      rows,
+      (extra.yours ?? extra.expected ?? taken.at(-1))?.start,
+    );
   }
 }

@@ -1,6 +1,14 @@
 import {
-  __GFP_DIRECT_RECLAIM, __GFP_FS, __GFP_IO, __GFP_KSWAPD_RECLAIM, __GFP_NOFAIL, __GFP_NORETRY, type Gfp,
-  MAX_PAGE_ORDER, type Order, type ZoneType,
+  __GFP_DIRECT_RECLAIM,
+  __GFP_FS,
+  __GFP_IO,
+  __GFP_KSWAPD_RECLAIM,
+  __GFP_NOFAIL,
+  __GFP_NORETRY,
+  type Gfp,
+  MAX_PAGE_ORDER,
+  type Order,
+  type ZoneType,
 } from '../../kernel';
 import { formatGfp } from '../../scenario/gfp-names';
 import { bad, type Figure, table } from '../figure';
@@ -39,7 +47,9 @@ export class Attempt {
     const expected = unbeaten(rooms, deepestAllowed(this.gfp));
     const rows = [...rooms].reverse().map((room, i) => {
       const { zone, free, keepAtLow, keepAtMin, depth } = room;
-      const verdict = [room === expected && 'expected', zone.type === yours && 'yours'].filter(Boolean).join(', ');
+      const verdict = [room === expected && 'expected', zone.type === yours && 'yours']
+        .filter(Boolean)
+        .join(', ');
       const note = zone.type === yours && room !== expected ? bad(verdict) : verdict;
       return [`${i + 1}. ${zone.name}`, free, keepAtLow, keepAtMin, DEPTH_NAMES[depth], note];
     });
@@ -56,26 +66,37 @@ export class Attempt {
   }
 
   wakeKswapd(): void {
-    if (!this.has(__GFP_KSWAPD_RECLAIM)) throw this.broken(['kswapd', `${formatGfp(this.gfp)} does not allow waking kswapd.`]);
-    if (!this.lowPassFails) throw this.broken(['kswapd', 'You woke kswapd, though a zone has room at its low mark.']);
+    if (!this.has(__GFP_KSWAPD_RECLAIM))
+      throw this.broken(['kswapd', `${formatGfp(this.gfp)} does not allow waking kswapd.`]);
+    if (!this.lowPassFails)
+      throw this.broken(['kswapd', 'You woke kswapd, though a zone has room at its low mark.']);
     this.wokeKswapd = true;
   }
 
   reclaim(kind: Kind): number {
     const mask = formatGfp(this.gfp);
     const verb = kind === 'process' ? 'killed a process' : `reclaimed '${kind}'`;
-    if (!this.has(__GFP_DIRECT_RECLAIM)) throw this.broken(['no-sleep', `You ${verb}, which sleeps, and ${mask} cannot sleep.`]);
-    if (!this.has(NEEDS[kind] ?? 0)) throw this.broken(['reclaim-limits', `You ${verb}, which ${mask} does not allow.`]);
-    if (this.order > MAX_PAGE_ORDER) throw this.broken(['reclaim-last', `You ${verb}, but no block of order ${this.order} can ever exist.`]);
+    if (!this.has(__GFP_DIRECT_RECLAIM))
+      throw this.broken(['no-sleep', `You ${verb}, which sleeps, and ${mask} cannot sleep.`]);
+    if (!this.has(NEEDS[kind] ?? 0))
+      throw this.broken(['reclaim-limits', `You ${verb}, which ${mask} does not allow.`]);
+    if (this.order > MAX_PAGE_ORDER)
+      throw this.broken(['reclaim-last', `You ${verb}, but no block of order ${this.order} can ever exist.`]);
     const room = unbeaten(this.survey(), deepestAllowed(this.gfp));
     if (room) {
       const misconception = this.batchesReclaimed > 0 && 'no-retry';
-      throw this.broken(['reclaim-last', `You ${verb}, though ZONE_${room.zone.name} has room.`, { misconception }]);
+      throw this.broken([
+        'reclaim-last',
+        `You ${verb}, though ZONE_${room.zone.name} has room.`,
+        { misconception },
+      ]);
     }
     if (kind === 'process') {
-      if (!this.has(__GFP_NOFAIL)) throw this.broken(['nofail', `You ${verb} for ${mask}, which can cope with null.`]);
+      if (!this.has(__GFP_NOFAIL))
+        throw this.broken(['nofail', `You ${verb} for ${mask}, which can cope with null.`]);
       const left = this.reclaimable();
-      if (left) throw this.broken(['nofail', `You ${verb}, though '${left}' pages could still be reclaimed.`]);
+      if (left)
+        throw this.broken(['nofail', `You ${verb}, though '${left}' pages could still be reclaimed.`]);
     } else if (this.isOutOfRetries()) {
       throw this.broken(['noretry', 'You went on reclaiming after one batch had been freed.']);
     }
@@ -89,7 +110,12 @@ export class Attempt {
   }
 
   private judgeKswapd(rooms: Room[]): void {
-    if (this.lowPassFails && this.has(__GFP_KSWAPD_RECLAIM) && !this.wokeKswapd && this.order <= MAX_PAGE_ORDER) {
+    if (
+      this.lowPassFails &&
+      this.has(__GFP_KSWAPD_RECLAIM) &&
+      !this.wokeKswapd &&
+      this.order <= MAX_PAGE_ORDER
+    ) {
       throw this.broken(['kswapd', 'No zone had room at its low mark, but you did not wake kswapd.'], rooms);
     }
   }
@@ -104,16 +130,25 @@ export class Attempt {
   private faultInChoice(type: ZoneType, rooms: Room[]): Broken | undefined {
     const taken = rooms.find(({ zone }) => zone.type === type);
     const took = `You took the block from ${zoneName(type)}`;
-    if (!taken) return ['allowed-zone', `${took}, which ${formatGfp(this.gfp)} cannot use.`, { misconception: 'falls-back-upward' }];
+    if (!taken)
+      return [
+        'allowed-zone',
+        `${took}, which ${formatGfp(this.gfp)} cannot use.`,
+        { misconception: 'falls-back-upward' },
+      ];
     if (taken.depth > deepestAllowed(this.gfp)) {
-      return ['keeps-reserves', `${took}, leaving ${taken.free - 2 ** this.order} pages where ${taken.keepAtMin} must remain.`];
+      return [
+        'keeps-reserves',
+        `${took}, leaving ${taken.free - 2 ** this.order} pages where ${taken.keepAtMin} must remain.`,
+      ];
     }
     const best = unbeaten(rooms, Depth.Reserve);
     if (!best || best === taken) return undefined;
     // After reclaim Linux goes back to the pass at min. Starting again at low is as good.
     const firstAtMin = rooms.findLast(({ depth }) => depth <= Depth.Min);
     if (this.batchesReclaimed > 0 && taken === firstAtMin) return undefined;
-    if (best.depth === taken.depth) return ['highest-first', `${took}, though ZONE_${best.zone.name} comes earlier and has room.`];
+    if (best.depth === taken.depth)
+      return ['highest-first', `${took}, though ZONE_${best.zone.name} comes earlier and has room.`];
     const message = `${took}, which had room only ${DEPTH_NAMES[taken.depth]}, though ZONE_${best.zone.name} has room ${DEPTH_NAMES[best.depth]}.`;
     return ['low-first', message, { misconception: taken === firstAtMin && 'one-pass' }];
   }
@@ -124,13 +159,20 @@ export class Attempt {
     if (room) {
       const message = `You returned null, but ZONE_${room.zone.name} has room ${DEPTH_NAMES[room.depth]}.`;
       throw this.broken(
-        this.batchesReclaimed > 0 ? ['reclaim-before-failing', message, { misconception: 'no-retry' }] : ['fail-only-when-full', message],
+        this.batchesReclaimed > 0
+          ? ['reclaim-before-failing', message, { misconception: 'no-retry' }]
+          : ['fail-only-when-full', message],
       );
     }
     this.judgeKswapd(rooms);
     if (!this.has(__GFP_DIRECT_RECLAIM) || this.order > MAX_PAGE_ORDER) return;
-    if (this.has(__GFP_NOFAIL)) throw this.broken(['nofail', 'You returned null to a caller that cannot cope with it.']);
+    if (this.has(__GFP_NOFAIL))
+      throw this.broken(['nofail', 'You returned null to a caller that cannot cope with it.']);
     const left = !this.isOutOfRetries() && this.reclaimable();
-    if (left) throw this.broken(['reclaim-before-failing', `You returned null, but '${left}' pages could still be reclaimed.`]);
+    if (left)
+      throw this.broken([
+        'reclaim-before-failing',
+        `You returned null, but '${left}' pages could still be reclaimed.`,
+      ]);
   }
 }

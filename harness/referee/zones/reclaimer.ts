@@ -40,6 +40,9 @@ export class Reclaimer {
   }
 
   describe(zone: ZoneType): string {
-    return this.batches.filter((batch) => batch.zone === zone).map(({ kind, pages }) => `${pages} ${kind}`).join(', ');
+    return this.batches
+      .filter((batch) => batch.zone === zone)
+      .map(({ kind, pages }) => `${pages} ${kind}`)
+      .join(', ');
   }
 }

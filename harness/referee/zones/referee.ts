@@ -1,4 +1,13 @@
-import { __GFP_HIGHMEM, __GFP_ZERO, type Gfp, MAX_PAGE_ORDER, type Order, PAGE_SIZE, type Pfn, type ZoneType } from '../../kernel';
+import {
+  __GFP_HIGHMEM,
+  __GFP_ZERO,
+  type Gfp,
+  MAX_PAGE_ORDER,
+  type Order,
+  PAGE_SIZE,
+  type Pfn,
+  type ZoneType,
+} from '../../kernel';
 import type { Wire } from '../../kernel/host';
 import { BlockStandIn } from '../../layers/block-stand-in';
 import type { Below, BlockSource, PageSource } from '../../layers/contracts';
@@ -15,7 +24,13 @@ import { type HeldBlock, HeldBlocks } from '../held-blocks';
 import { memoryServices } from '../memory-services';
 import { addressOrNull, hex, nothing, pageOrNull } from '../returns';
 import { Attempt } from './attempt';
-import { judgeGfpZone, judgeInvalidMask, judgeMinWatermark, judgeWatermarkOk, judgeZonelist } from './queries';
+import {
+  judgeGfpZone,
+  judgeInvalidMask,
+  judgeMinWatermark,
+  judgeWatermarkOk,
+  judgeZonelist,
+} from './queries';
 import { type Kind, KINDS, Reclaimer } from './reclaimer';
 import { type Room, survey } from './room';
 import { rulebook } from './rules';
@@ -48,7 +63,11 @@ export class ZonesReferee implements Referee, PageSource {
       const block = this.held.containing(Math.floor(physical / PAGE_SIZE));
       return block !== undefined && (this.held.fresh.has(block) || block.pfn === this.freeing);
     };
-    this.services = { ...memoryServices(computer, isFresh), ...this.buddyServices(), ...this.reclaimServices() };
+    this.services = {
+      ...memoryServices(computer, isFresh),
+      ...this.buddyServices(),
+      ...this.reclaimServices(),
+    };
   }
 
   /** The block that the running freePages was given. It may be cleared or poisoned on its way back. */
@@ -56,7 +75,8 @@ export class ZonesReferee implements Referee, PageSource {
 
   private configured(value: Wire, caller: string): ZoneType {
     const type = wholeNumber(value, `${caller}'s zone`);
-    if (!this.computer.zone(type)) throw new KernelBug(`${caller} was given zone ${type}, which this machine does not configure`);
+    if (!this.computer.zone(type))
+      throw new KernelBug(`${caller} was given zone ${type}, which this machine does not configure`);
     return type;
   }
 
@@ -78,7 +98,10 @@ export class ZonesReferee implements Referee, PageSource {
         return pfn;
       },
       freeBlock: (frame, size) => {
-        const [pfn, order] = [wholeNumber(frame, "freeBlock's frame"), wholeNumber(size, "freeBlock's order")];
+        const [pfn, order] = [
+          wholeNumber(frame, "freeBlock's frame"),
+          wholeNumber(size, "freeBlock's order"),
+        ];
         this.held.remove(pfn, order, 'freeBlock');
         return void this.blocks.freeBlock(pfn, order);
       },
@@ -95,7 +118,8 @@ export class ZonesReferee implements Referee, PageSource {
         return this.allocating('reclaimPages').reclaim(kind as Kind);
       },
       outOfMemory: () => {
-        if (this.allocating('outOfMemory').reclaim('process') === 0) throw new Panic('No process is left to kill');
+        if (this.allocating('outOfMemory').reclaim('process') === 0)
+          throw new Panic('No process is left to kill');
         return undefined;
       },
     };
@@ -114,7 +138,9 @@ export class ZonesReferee implements Referee, PageSource {
       case 'getFreePage':
         return this.allocate(op, first, second ?? 0);
       case 'freePages':
-        return computer.zoneHolding(first) ? void this.freePages(first, second ?? this.lastOrder.get(first) ?? 0) : SKIPPED;
+        return computer.zoneHolding(first)
+          ? void this.freePages(first, second ?? this.lastOrder.get(first) ?? 0)
+          : SKIPPED;
       case 'pageAddress':
         return computer.zoneHolding(first) ? this.pageAddress(first) : SKIPPED;
       case 'kmap':
@@ -132,7 +158,9 @@ export class ZonesReferee implements Referee, PageSource {
       case 'watermarkOk': {
         if (!computer.zone(fourth) || fourth < first || second > MAX_PAGE_ORDER) return SKIPPED;
         const free = this.blocks.zoneFreePages(first);
-        return this.keepingNothing(judgeWatermarkOk(code, { zone, order: second, mark: third, highest: fourth, free }));
+        return this.keepingNothing(
+          judgeWatermarkOk(code, { zone, order: second, mark: third, highest: fourth, free }),
+        );
       }
       case 'setFree':
         return void this.standIn.setFree(first, second);
@@ -146,9 +174,14 @@ export class ZonesReferee implements Referee, PageSource {
   /** Checks that the call neither took nor gave back any block but `kept`. */
   private keepingNothing<T>(result: T, kept?: TakenBlock): T {
     const lost = [...this.held.fresh].find((block) => block !== kept);
-    if (lost) throw rulebook.broken('one-block', `You took frame ${lost.pfn} from allocBlock, and neither returned nor freed it.`);
+    if (lost)
+      throw rulebook.broken(
+        'one-block',
+        `You took frame ${lost.pfn} from allocBlock, and neither returned nor freed it.`,
+      );
     const [stolen] = this.held.returned;
-    if (stolen) throw rulebook.broken('frees', `You freed the block at frame ${stolen.pfn}, which is still in use.`);
+    if (stolen)
+      throw rulebook.broken('frees', `You freed the block at frame ${stolen.pfn}, which is still in use.`);
     return result;
   }
 
@@ -164,23 +197,32 @@ export class ZonesReferee implements Referee, PageSource {
     const gfp = wantsAddress ? mask & ~__GFP_HIGHMEM : mask;
     // Whether the flag is stripped before or after the mask is checked is left open.
     if (namesSeveralZones(mask) && !namesSeveralZones(gfp)) return SKIPPED;
-    if (namesSeveralZones(gfp)) return order > MAX_PAGE_ORDER ? SKIPPED : this.keepingNothing(judgeInvalidMask(code, name, mask, order));
+    if (namesSeveralZones(gfp))
+      return order > MAX_PAGE_ORDER
+        ? SKIPPED
+        : this.keepingNothing(judgeInvalidMask(code, name, mask, order));
 
     const kmapsBefore = this.kmapCount();
     const attempt = new Attempt(gfp, order, () => survey(computer, this.blocks, gfp, order), this.reclaimer);
     this.attempt = attempt;
-    const pfn = wantsAddress ? this.callForAddress(name, mask, order) : code.call(pageOrNull, name, ...(name.endsWith('s') ? [mask, order] : [mask]));
+    const pfn = wantsAddress
+      ? this.callForAddress(name, mask, order)
+      : code.call(pageOrNull, name, ...(name.endsWith('s') ? [mask, order] : [mask]));
     this.attempt = undefined;
 
     const block = pfn === null ? undefined : held.startingAt(pfn);
     if (pfn !== null && (!block || !held.fresh.has(block) || block.order !== order)) {
-      throw rulebook.broken('one-block', `You returned frame ${pfn}, but allocBlock did not give this call a block of order ${order} there.`);
+      throw rulebook.broken(
+        'one-block',
+        `You returned frame ${pfn}, but allocBlock did not give this call a block of order ${order} there.`,
+      );
     }
     this.keepingNothing(pfn, block);
     if (block) attempt.succeeded(block.zone, block.rooms);
     else attempt.failed();
     if (block && gfp & __GFP_ZERO) this.judgeZeroed(block);
-    if (this.kmapCount() !== kmapsBefore) throw rulebook.broken('kunmap', 'The call did not kunmap exactly what it kmapped.');
+    if (this.kmapCount() !== kmapsBefore)
+      throw rulebook.broken('kunmap', 'The call did not kunmap exactly what it kmapped.');
     if (block) this.lastOrder.set(block.pfn, order);
     return pfn;
   }
@@ -200,15 +242,22 @@ export class ZonesReferee implements Referee, PageSource {
     if (address === null) return null;
     const physical = this.computer.linearToPhysical(address);
     if (physical !== undefined && this.held.startingAt(physical / PAGE_SIZE)) return physical / PAGE_SIZE;
-    throw rulebook.broken('has-address', `${name} returned ${hex(address)}, which is not the address of a block that it took.`);
+    throw rulebook.broken(
+      'has-address',
+      `${name} returned ${hex(address)}, which is not the address of a block that it took.`,
+    );
   }
 
   private judgeZeroed({ pfn, order }: HeldBlock): void {
     const junkAt = this.computer.ram.firstNonZero(pfn * PAGE_SIZE, PAGE_SIZE << order);
     if (junkAt === undefined) return;
-    throw rulebook.broken('zeroed', `Byte ${junkAt} of the ${PAGE_SIZE << order} in the block at frame ${pfn} is not zero.`, {
-      misconception: junkAt === PAGE_SIZE && 'first-page-only',
-    });
+    throw rulebook.broken(
+      'zeroed',
+      `Byte ${junkAt} of the ${PAGE_SIZE << order} in the block at frame ${pfn} is not zero.`,
+      {
+        misconception: junkAt === PAGE_SIZE && 'first-page-only',
+      },
+    );
   }
 
   freePages(pfn: Pfn, order: Order): void {
@@ -216,12 +265,16 @@ export class ZonesReferee implements Referee, PageSource {
     held.begin();
     if (held.startingAt(pfn)?.order !== order) {
       if (code.endsInBug('freePages', asPage(pfn), order)) return this.keepingNothing(undefined);
-      throw rulebook.broken('frees', `No block of order ${order} is allocated at frame ${pfn}, but freePages returned without a BUG().`);
+      throw rulebook.broken(
+        'frees',
+        `No block of order ${order} is allocated at frame ${pfn}, but freePages returned without a BUG().`,
+      );
     }
     this.freeing = pfn;
     code.call(nothing, 'freePages', asPage(pfn), order);
     this.freeing = undefined;
-    if (held.startingAt(pfn)) throw rulebook.broken('frees', `The block at frame ${pfn} did not go back to the buddy allocator.`);
+    if (held.startingAt(pfn))
+      throw rulebook.broken('frees', `The block at frame ${pfn} did not go back to the buddy allocator.`);
     held.returned = held.returned.filter((block) => block.pfn !== pfn);
     this.keepingNothing(undefined);
   }
@@ -232,15 +285,28 @@ export class ZonesReferee implements Referee, PageSource {
     const expected = isHigh ? computer.kmapAddress(pfn) : computer.linearAddress(pfn * PAGE_SIZE);
     const address = this.code.call(addressOrNull, 'pageAddress', asPage(pfn));
     if (address === expected) return this.keepingNothing(address);
-    const where = !isHigh ? 'low memory' : expected === null ? 'high memory and is not kmapped' : 'high memory and is kmapped';
+    const where = !isHigh
+      ? 'low memory'
+      : expected === null
+        ? 'high memory and is not kmapped'
+        : 'high memory and is kmapped';
     const show = (value: bigint | null): string => (value === null ? 'null' : hex(value));
-    throw rulebook.broken('page-address', `Frame ${pfn} is ${where}, so its address is ${show(expected)}, not ${show(address)}.`);
+    throw rulebook.broken(
+      'page-address',
+      `Frame ${pfn} is ${where}, so its address is ${show(expected)}, not ${show(address)}.`,
+    );
   }
 
   draw(): Figure[] {
     const rows = this.computer.layout.zones
       .filter((zone) => zone.managedPages > 0)
-      .map(({ name, type, low, min }) => [name, this.blocks.zoneFreePages(type), low, min, this.reclaimer.describe(type)]);
+      .map(({ name, type, low, min }) => [
+        name,
+        this.blocks.zoneFreePages(type),
+        low,
+        min,
+        this.reclaimer.describe(type),
+      ]);
     return [table('Zones', ['zone', 'free', 'low', 'min', 'reclaimable'], rows.reverse())];
   }
 }

@@ -1,13 +1,25 @@
 /** The referee's one question about a zone: how deep would this request have to dig into it? */
 import {
-  __GFP_DIRECT_RECLAIM, __GFP_HIGH, __GFP_MEMALLOC, __GFP_NOMEMALLOC, type Gfp, type Order, type Zone, type ZoneType,
+  __GFP_DIRECT_RECLAIM,
+  __GFP_HIGH,
+  __GFP_MEMALLOC,
+  __GFP_NOMEMALLOC,
+  type Gfp,
+  type Order,
+  type Zone,
+  type ZoneType,
 } from '../../kernel';
 import type { BlockSource } from '../../layers/contracts';
 import { isUnusable } from '../../layers/zone-access';
 import type { Computer } from '../../machine/computer';
 
 /** What would be left: the low mark or more, the caller's min mark or more, less than that, or no block at all. */
-export enum Depth { Low, Min, Reserve, NoBlock }
+export enum Depth {
+  Low,
+  Min,
+  Reserve,
+  NoBlock,
+}
 
 export interface Room {
   zone: Zone;
@@ -25,7 +37,11 @@ export function highestUsable(computer: Computer, gfp: Gfp): ZoneType {
 
 /** The share of the min mark that a caller must leave alone. */
 export function protectedPart(min: number, gfp: Gfp): number {
-  const shares = !(gfp & __GFP_HIGH) ? [] : gfp & (__GFP_DIRECT_RECLAIM | __GFP_NOMEMALLOC) ? [1 / 2] : [1 / 2, 3 / 4];
+  const shares = !(gfp & __GFP_HIGH)
+    ? []
+    : gfp & (__GFP_DIRECT_RECLAIM | __GFP_NOMEMALLOC)
+      ? [1 / 2]
+      : [1 / 2, 3 / 4];
   return shares.reduce((left, share) => Math.ceil(left * share), min);
 }
 
@@ -44,7 +60,13 @@ export function survey(computer: Computer, blocks: BlockSource, gfp: Gfp, order:
       const [keepAtLow, keepAtMin] = [zone.low + reserve, protectedPart(zone.min, gfp) + reserve];
       const left = free - 2 ** order;
       const depth = left >= keepAtLow ? Depth.Low : left >= keepAtMin ? Depth.Min : Depth.Reserve;
-      return { zone, free, keepAtLow, keepAtMin, depth: blocks.hasBlock(zone.type, order) ? depth : Depth.NoBlock };
+      return {
+        zone,
+        free,
+        keepAtLow,
+        keepAtMin,
+        depth: blocks.hasBlock(zone.type, order) ? depth : Depth.NoBlock,
+      };
     });
 }
 
@@ -53,6 +75,8 @@ export function unbeaten(rooms: Room[], deepest: Depth): Room | undefined {
   return rooms.find(
     (room) =>
       room.depth <= deepest &&
-      !rooms.some(({ depth, zone }) => depth < room.depth || (depth === room.depth && zone.type > room.zone.type)),
+      !rooms.some(
+        ({ depth, zone }) => depth < room.depth || (depth === room.depth && zone.type > room.zone.type),
+      ),
   );
 }

@@ -1,0 +1,90 @@
+/** The files of the kit that leave it. Each list says what may go in, so a new file stays out until it is added. */
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { KIT_ROOT } from '../../harness/kit-root';
+import { type Course, publicCourse } from '../course/course';
+import { isProductCode, kitFiles, kitPackage } from '../files/kit';
+import { asJson } from '../files/write';
+import { PACKED_COURSE } from '../run/local';
+import { withPoints } from './points-table';
+
+/** Contents by relative path. */
+export type Files = Map<string, string | Uint8Array>;
+
+/** What runs a public suite and draws its results. */
+const FOR_STUDENTS = [
+  'LICENSE',
+  'exercises/README.md',
+  'harness',
+  ...['child.cjs', 'load.cjs', 'student.cjs', 'tsconfig.json'].map((file) => `grader/bin/${file}`),
+  'grader/cli/run-cli.ts',
+  ...['course', 'files', 'intake', 'report', 'run', 'score', 'student'].map((folder) => `grader/${folder}`),
+  'templates/pages',
+];
+
+/** Packages that only the commands for staff use. */
+const STAFF_PACKAGES = ['cli-progress', 'csv-parse', 'csv-stringify', 'tar', 'yaml'];
+
+/** The JSON recordings serve only the kit's own tests. */
+const isShipped = (path: string): boolean =>
+  isProductCode(path) && !/^harness\/recordings\/.*\.json$/.test(path);
+
+export function copyOf(paths: string[]): Files {
+  return new Map(paths.map((path) => [path, readFileSync(join(KIT_ROOT, path))]));
+}
+
+export const shippedFiles = (...paths: string[]): Files => copyOf(kitFiles(...paths).filter(isShipped));
+
+export const merged = (...maps: Iterable<readonly [string, string | Uint8Array]>[]): Files =>
+  new Map(maps.flatMap((map) => [...map]));
+
+export const under = (folder: string, files: Files): Files =>
+  new Map([...files].map(([path, content]) => [`${folder}/${path}`, content]));
+
+/** Where Node would find a package from `folder`. */
+export function packageFolder(name: string, folder = KIT_ROOT): string | undefined {
+  try {
+    readFileSync(join(folder, 'node_modules', name, 'package.json'));
+    return join(folder, 'node_modules', name);
+  } catch {
+    return dirname(folder) === folder ? undefined : packageFolder(name, dirname(folder));
+  }
+}
+
+/** The very versions that are installed here, so that a copy counts the same steps as this kit does. */
+export function pinnedDependencies(audience: 'students' | 'staff'): Record<string, string> {
+  const wanted = Object.entries(kitPackage().dependencies).filter(
+    ([name]) => audience === 'staff' || !STAFF_PACKAGES.includes(name),
+  );
+  return Object.fromEntries(
+    wanted.map(([name, range]) => {
+      const folder = packageFolder(name);
+      return [
+        name,
+        folder
+          ? (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string }).version
+          : range,
+      ];
+    }),
+  );
+}
+
+/** The course's exercises and the code that checks them, with no solution, hidden suite or secret. */
+export function publicKit(course: Course): Files {
+  const files = shippedFiles(...FOR_STUDENTS);
+  for (const exercise of course.exercises) {
+    const { id } = exercise;
+    const own = copyOf(
+      kitFiles(
+        ...['README.md', 'manifest.json', `${id}.ts`, `${id}.test.ts`].map(
+          (file) => `exercises/${id}/${file}`,
+        ),
+      ),
+    );
+    for (const [path, content] of own) {
+      files.set(path, path.endsWith('README.md') ? withPoints(content.toString(), exercise) : content);
+      if (path.endsWith(`/${id}.ts`)) files.set(`grader/starters/${id}.starter`, content);
+    }
+  }
+  return files.set(PACKED_COURSE, asJson(publicCourse(course)));
+}

@@ -1,0 +1,89 @@
+import { explain, faultAt, firstFault } from '../../harness/feedback/explain';
+import { failureLines, paragraphs } from '../../harness/feedback/failure-text';
+import { figureLines } from '../../harness/feedback/figure-text';
+import { paintFor, wrap } from '../../harness/feedback/plain-text';
+import type { Arch } from '../../harness/machine/spec';
+import type { WorkloadName } from '../../harness/recordings/workload';
+import type { Sample } from '../../harness/referee/boot/referee';
+import { LAYERS } from '../../harness/referee/boot/stack';
+import { play } from '../../harness/referee/play';
+import type { Program } from '../../harness/sandbox/engine';
+import { sandboxed } from '../../harness/sandbox/sandbox';
+import { SHRINK_BUDGET } from '../../harness/shrink/shrink';
+import { EXIT, say } from '../cli/run-cli';
+import { writeAtomically } from '../files/write';
+import { lineChart } from '../report/chart';
+import { renderPage } from '../report/templates';
+import { finishedPrograms, stackOf } from '../run/load';
+import { idsIn, localCourse } from '../run/local';
+import { workloadScenario } from './boot-scenarios';
+import { kmallocAgainstVmalloc, listAgainstBuddy } from './comparisons';
+import { type CodeOptions, ownCode } from './own-code';
+
+export interface BootOptions extends CodeOptions {
+  workload: WorkloadName;
+  arch: Arch;
+  html: string;
+}
+
+/** A whole workload is as long as a hundred checks. */
+const CHECKS_IN_A_WORKLOAD = 100;
+
+function describeLayers(layers: Record<string, Program>): string {
+  const [own, others] = [true, false].map((isOwn) =>
+    LAYERS.filter((id) => id in layers === isOwn).join(', '),
+  );
+  return `Your layers: ${own || 'none yet'}.${others && ` Stand-ins, for what is missing, does not compile or has a todo() left: ${others}.`}`;
+}
+
+export async function boot(options: BootOptions): Promise<void> {
+  const { arch, workload, html } = options;
+  const course = localCourse();
+  const paint = paintFor(process.stdout);
+  const { submission } = await ownCode(options, idsIn(course, [...LAYERS, 'freelist']));
+  const limits = { ...course.limits, stepsPerCheck: CHECKS_IN_A_WORKLOAD * course.limits.stepsPerCheck };
+  const programs = await finishedPrograms(submission, (bundle) => sandboxed(bundle, limits));
+  const stack = stackOf(programs, (bundle) => sandboxed(bundle, limits));
+  const title = `The ${workload} workload of Linux on ${arch}`;
+  const layers = describeLayers(programs);
+  say([title, ...wrap(layers), ''].join('\n'));
+
+  const scenario = workloadScenario(arch, workload);
+  const { values, failure, figures } = play(stack, scenario, {
+    drawAfter: (index) => index === scenario.calls.length - 1,
+  });
+  if (failure) {
+    const lines = failureLines(
+      explain(stack, firstFault(stack, faultAt(scenario, failure)), 4 * SHRINK_BUDGET),
+      paint,
+    );
+    console.log(
+      [
+        paint.bad(`✗ The machine stopped at call ${failure.at + 1} of ${scenario.calls.length}.`),
+        '',
+        ...lines,
+      ].join('\n'),
+    );
+    process.exitCode = EXIT.below;
+    return;
+  }
+  const samples = values.filter(Array.isArray) as Sample[];
+  const calls = scenario.calls.length - samples.length;
+  const [proc = []] = figures.values();
+  const comparisons = [listAgainstBuddy(programs, arch, workload), kmallocAgainstVmalloc(stack, arch)];
+  const charts = [
+    'Pages in use',
+    'Fragmentation: free blocks',
+    'Fragmentation: % of free memory in blocks under 128 KiB',
+  ].map((name, i) =>
+    lineChart(
+      name,
+      samples.map((sample) => sample[i]),
+      calls,
+    ),
+  );
+  writeAtomically(html, renderPage('boot', { title, layers, calls, charts, proc, comparisons }));
+  const tables = [...proc, ...comparisons].map((figure) => figureLines(figure, paint));
+  console.log(paragraphs([paint.good(`✓ ${calls} calls, and no rule was broken.`)], ...tables).join('\n'));
+  say(`\nPlots: ${html}`);
+}

@@ -1,0 +1,31 @@
+/** What the npm scripts of a student's repository run. */
+/* eslint-disable @typescript-eslint/no-require-imports -- a command's code is loaded only when it runs */
+import { Command } from 'commander';
+import { runCli } from '../cli/run-cli';
+import { addBoot, addReplay } from './commands';
+
+const program = new Command('npm run').exitOverride();
+
+program
+  .command('watch')
+  .description('check your work each time that you save')
+  .argument('[exercise]', 'start with this one')
+  .option('--poll', 'look for changes several times a second, for WSL and network drives')
+  .action((id, options) => (require('./watch') as typeof import('./watch')).watch(id, options));
+
+program
+  .command('hint')
+  .description('the next hint for the part that you are on')
+  .argument('[exercise]')
+  .argument('[part]', "a part's number")
+  .action((id, part) => (require('./hint') as typeof import('./hint')).hint(id, part));
+
+program
+  .command('submit')
+  .description('zip the files that are graded')
+  .action(() => (require('./submit') as typeof import('./submit')).submit());
+
+addReplay(program, 'replay');
+addReplay(program, 'debug');
+addBoot(program);
+runCli(program);

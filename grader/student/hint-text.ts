@@ -1,0 +1,7 @@
+import { wrap } from '../../harness/feedback/plain-text';
+import type { RubricPart } from '../course/rubric';
+
+/** The first `count` hints of a part. */
+export function hintLines({ hints }: RubricPart, count: number): string[] {
+  return hints.slice(0, count).flatMap((text, i) => wrap(`Hint ${i + 1} of ${hints.length}: ${text}`, '  '));
+}

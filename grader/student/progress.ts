@@ -1,0 +1,39 @@
+/** Where a student is, as far as the public checks can tell. */
+import type { Course } from '../course/course';
+import type { RubricExercise } from '../course/rubric';
+import type { Submission } from '../intake/submission';
+import { type Job, jobFor, type Outcomes } from '../run/job';
+import type { ExerciseResult } from '../score/results';
+import { scoreExercise } from '../score/score';
+
+export type Runner = (job: Job) => Promise<Outcomes>;
+
+export async function progressIn(
+  exercise: RubricExercise,
+  course: Course,
+  submission: Submission,
+  run: Runner,
+): Promise<ExerciseResult> {
+  return scoreExercise(exercise, (await run(jobFor(course, submission, [exercise])))[exercise.id]);
+}
+
+export const isDone = ({ checks }: ExerciseResult): boolean =>
+  checks.every(({ status }) => status === 'passed');
+
+/** The first of these exercises that has a public check to fix. */
+export async function firstUnfinished(
+  exercises: RubricExercise[],
+  course: Course,
+  submission: Submission,
+  run: Runner,
+): Promise<ExerciseResult | undefined> {
+  for (const exercise of exercises) {
+    const result = await progressIn(exercise, course, submission, run);
+    if (!isDone(result)) return result;
+  }
+  return undefined;
+}
+
+/** The id of the part with the first check to fix. */
+export const currentPart = ({ checks }: ExerciseResult): string | undefined =>
+  checks.find(({ status }) => status !== 'passed')?.part;

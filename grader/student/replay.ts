@@ -1,0 +1,130 @@
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { type Failure, failureOf, type Replay } from '../../harness/feedback/failure';
+import {
+  figuresOf,
+  paragraphs,
+  printLines,
+  stepLines,
+  verdictLines,
+} from '../../harness/feedback/failure-text';
+import { narrate } from '../../harness/feedback/narrate';
+import { type Paint, paintFor, wrap } from '../../harness/feedback/plain-text';
+import { profile } from '../../harness/machine/profiles';
+import { exerciseNamed } from '../../harness/referee/registry';
+import { Violation } from '../../harness/referee/rulebook';
+import { LAYERS } from '../../harness/referee/boot/stack';
+import type { Bundle } from '../../harness/sandbox/compile';
+import type { Program } from '../../harness/sandbox/engine';
+import { native } from '../../harness/sandbox/native';
+import { sandboxed } from '../../harness/sandbox/sandbox';
+import type { Scenario } from '../../harness/scenario/scenario';
+import { checkCall, parseCalls } from '../../harness/scenario/syntax';
+import { fromToken, looksLikeToken } from '../../harness/scenario/token';
+import { UsageError } from '../../harness/usage-error';
+import { EXIT, say } from '../cli/run-cli';
+import type { Course } from '../course/course';
+import { decodeText, readUserFile } from '../files/text';
+import { writeAtomically } from '../files/write';
+import { htmlReplay } from '../report/html';
+import { filesNeededBy } from '../run/job';
+import { finishedPrograms, programOf, stackOf } from '../run/load';
+import { exerciseIn, idsIn, localCourse } from '../run/local';
+import { runJob } from '../run/run-job';
+import { type CodeOptions, ownCode } from './own-code';
+import { firstUnfinished } from './progress';
+
+const MAX_STEPS = 100;
+
+export interface ReplayOptions extends CodeOptions {
+  machine: string;
+  html?: string;
+  isNative: boolean;
+}
+
+async function firstPublicFailure(
+  course: Course,
+  id: string | undefined,
+  options: CodeOptions,
+): Promise<Scenario> {
+  const exercises = id === undefined ? course.exercises : [exerciseIn(course, id)];
+  const { submission } = await ownCode(options, filesNeededBy(exercises));
+  const result = await firstUnfinished(exercises, course, submission, runJob);
+  if (!result)
+    throw new UsageError(
+      'Every public check passes. To replay something, give a token from a report, or an exercise and some calls.',
+    );
+  const { replay } = result.causes[0];
+  // A file that does not compile has no calls, and playing none shows why.
+  return replay ? fromToken(replay.token) : { exercise: result.id, machine: profile('toy'), calls: [] };
+}
+
+async function scenarioFor(
+  course: Course,
+  what: string | undefined,
+  words: string[],
+  options: ReplayOptions,
+): Promise<Scenario> {
+  if (what !== undefined && looksLikeToken(what)) {
+    // A token that was copied from wrapped text arrives in pieces.
+    const scenario = fromToken([what, ...words].join(''));
+    for (const call of scenario.calls) checkCall(call, exerciseNamed(scenario.exercise).operations);
+    return scenario;
+  }
+  if (what === undefined || words.length === 0) return firstPublicFailure(course, what, options);
+  const { operations } = exerciseNamed(exerciseIn(course, what).id);
+  const isFile = words.length === 1 && (existsSync(words[0]) || !words[0].includes('('));
+  const text = isFile
+    ? decodeText(readUserFile(words[0], 'the file of calls'))
+    : words.join(' ').replace(/\)\s+(?!failAt)/g, ');');
+  return { exercise: what, machine: profile(options.machine), calls: parseCalls(text, operations) };
+}
+
+function storyLines(
+  { machine, steps, prints }: Replay,
+  failure: Failure | undefined,
+  paint: Paint,
+): string[] {
+  const [start, ...calls] = steps;
+  return paragraphs(
+    wrap(`On ${machine}:`),
+    figuresOf(start, paint),
+    ...calls.flatMap((step) => [stepLines([step]).map(paint.bold), figuresOf(step, paint)]),
+    prints && printLines(prints, Infinity),
+    failure ? verdictLines(failure, paint) : [paint.good('✓ No rule is broken.')],
+  );
+}
+
+export async function replay(
+  what: string | undefined,
+  words: string[],
+  options: ReplayOptions,
+): Promise<void> {
+  const course = localCourse();
+  const paint = paintFor(process.stdout);
+  const scenario = await scenarioFor(course, what, words, options);
+  // Anyone can boot, whether or not the course grades it, and unfinished layers are then left to stand-ins.
+  const exercise = scenario.exercise === 'boot' ? undefined : exerciseIn(course, scenario.exercise);
+  const { submission, folder } = await ownCode(options, exercise?.runs ?? idsIn(course, LAYERS));
+  for (const choice of Object.values(submission.files)) {
+    if (choice.problem === undefined)
+      say(
+        `Running ${relative('.', join(folder, choice.path))}${options.isNative ? ' natively, with no limits: Ctrl-C ends an endless loop' : ''}`,
+      );
+  }
+  const engine = (bundle: Bundle): Program =>
+    options.isNative ? native(bundle, folder) : sandboxed(bundle, course.limits);
+  const program = exercise
+    ? await programOf(submission, exercise, engine)
+    : stackOf(await finishedPrograms(submission, engine), engine);
+  if (program instanceof Violation) {
+    process.exitCode = EXIT.below;
+    return console.log(verdictLines(failureOf(program), paint).join('\n'));
+  }
+  const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
+  const failure = violation && failureOf(violation);
+  if (options.html) {
+    writeAtomically(options.html, htmlReplay(exercise?.title ?? 'The whole stack', story, failure));
+    say(`Wrote ${options.html}`);
+  } else console.log(storyLines(story, failure, paint).join('\n'));
+}

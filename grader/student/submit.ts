@@ -1,0 +1,49 @@
+import { join } from 'node:path';
+import { zipSync } from 'fflate';
+import { wrap } from '../../harness/feedback/plain-text';
+import { KIT_ROOT } from '../../harness/kit-root';
+import { Violation } from '../../harness/referee/rulebook';
+import { say } from '../cli/run-cli';
+import { writeAtomically } from '../files/write';
+import { sourcesAffecting, starterOf } from '../intake/submission';
+import { filesNeededBy } from '../run/job';
+import { bundleOf } from '../run/load';
+import { localCourse, localSubmission } from '../run/local';
+
+const ZIP = 'submission.zip';
+
+export async function submit(): Promise<void> {
+  const ids = filesNeededBy(localCourse().exercises);
+  const submission = await localSubmission(ids);
+  const paths = new Set<string>();
+  const warnings: string[] = [];
+  for (const id of ids) {
+    const choice = submission.files[id];
+    if (choice.problem !== undefined) {
+      warnings.push(`${id} is missing. ${choice.problem}`);
+      continue;
+    }
+    const bundle = await bundleOf(submission, id);
+    if (bundle instanceof Violation)
+      warnings.push(`${choice.path} does not compile, and would score nothing: ${bundle.message}`);
+    else if (submission.sources.get(choice.path) === starterOf(id))
+      warnings.push(`${choice.path} is still the untouched starter.`);
+    // Only the bundler knows what a file imports. Without it, everything that might be imported goes in.
+    const needed =
+      bundle instanceof Violation
+        ? [...sourcesAffecting(submission, id).keys()].filter((path) => !path.endsWith('.test.ts'))
+        : bundle.files;
+    for (const path of needed) paths.add(path);
+  }
+  const files = [...paths]
+    .sort()
+    .map((path) => [path, Buffer.from(submission.sources.get(path) ?? '')] as const);
+  writeAtomically(join(KIT_ROOT, ZIP), zipSync(Object.fromEntries(files)));
+  say(
+    [
+      `Wrote ${ZIP}, to hand in:`,
+      ...files.map(([path]) => `  ${path}`),
+      ...warnings.flatMap((warning) => wrap(`Warning: ${warning}`)),
+    ].join('\n'),
+  );
+}

@@ -1,0 +1,59 @@
+/** What `npm run watch` shows. Progress and keys come last, so that they stay in view in a short window. */
+import { paragraphs } from '../../harness/feedback/failure-text';
+import { type Paint, wrap } from '../../harness/feedback/plain-text';
+import type { RubricExercise } from '../course/rubric';
+import { causeBlock, typeErrorLines } from '../report/terminal';
+import type { TypeProblem } from '../run/type-checker';
+import type { ExerciseResult } from '../score/results';
+import { hintLines } from './hint-text';
+import { currentPart } from './progress';
+
+export interface Screen {
+  exercise: RubricExercise;
+  result?: ExerciseResult;
+  /** Why the checks could not run. */
+  problem?: string;
+  typeErrors: TypeProblem[];
+  hintsShown: number;
+  status: string;
+}
+
+function progressLines({ id, parts, checks }: ExerciseResult, paint: Paint): string[] {
+  const cells = parts.map(({ id: part, number, title }) => {
+    const own = checks.filter((check) => check.part === part);
+    const passed = own.filter(({ status }) => status === 'passed').length;
+    const [mark, colour] =
+      own.length === 0 ? ['?', paint.dim] : passed === own.length ? ['✓', paint.good] : ['✗', paint.bad];
+    return colour(
+      `${mark} ${number} ${title} (${own.length === 0 ? 'hidden' : `${passed}/${own.length}`})`
+        .slice(0, 38)
+        .padEnd(38),
+    );
+  });
+  const half = Math.ceil(cells.length / 2);
+  return [
+    paint.bold(`${id}: public checks by part`),
+    ...cells.slice(0, half).map((cell, i) => `  ${cell}${cells[half + i] ?? ''}`.trimEnd()),
+  ];
+}
+
+export function screenLines(
+  { exercise, result, problem, typeErrors, hintsShown, status }: Screen,
+  paint: Paint,
+): string[] {
+  const part =
+    result && (exercise.parts.find(({ id }) => id === currentPart(result)) ?? exercise.parts.at(-1));
+  return paragraphs(
+    problem && wrap(problem),
+    result &&
+      (result.causes.length > 0
+        ? causeBlock(result, 0, paint)
+        : [paint.good(`✓ Every public check of ${result.id} passes. Hidden checks remain.`)]),
+    part && hintsShown > 0 && [`Part ${part.number}: ${part.title}`, ...hintLines(part, hintsShown)],
+    typeErrorLines(typeErrors, 3),
+    [
+      ...(result ? progressLines(result, paint) : []),
+      paint.dim(`[h] hint  [r] run again  [n] next exercise  [q] quit    ${status}`),
+    ],
+  );
+}

@@ -1,0 +1,129 @@
+import { join, relative, sep } from 'node:path';
+import { watch as watchFiles } from 'chokidar';
+import { paintFor } from '../../harness/feedback/plain-text';
+import { KIT_ROOT } from '../../harness/kit-root';
+import type { RubricExercise } from '../course/rubric';
+import { trimmed } from '../intake/submission';
+import { exerciseIn, localCourse, localSubmission } from '../run/local';
+import { Pool } from '../run/pool';
+import { TypeChecker } from '../run/type-checker';
+import { currentPart, isDone, progressIn } from './progress';
+import { type Screen, screenLines } from './watch-screen';
+
+const FOLDER = join(KIT_ROOT, 'exercises');
+/** An editor that saves by renaming makes several events, with the file absent in between. */
+const SETTLE_MS = 40;
+const CLEAR = '\x1b[2J\x1b[3J\x1b[H';
+const [CTRL_C, CTRL_D] = ['\x03', '\x04'];
+
+class Watcher {
+  private readonly course = localCourse();
+  private readonly pool = new Pool(1);
+  private readonly types = new TypeChecker();
+  private screen: Screen;
+  /** Counts the requests to run. A result that is not the newest request's is not shown. */
+  private wanted = 0;
+  private isRunning = false;
+
+  constructor(id?: string) {
+    this.screen = blankScreen(id === undefined ? this.course.exercises[0] : exerciseIn(this.course, id));
+  }
+
+  private show(change: Partial<Screen>): void {
+    this.screen = { ...this.screen, ...change };
+    const { stdout } = process;
+    stdout.write(`${stdout.isTTY ? CLEAR : '\n'}${screenLines(this.screen, paintFor(stdout)).join('\n')}\n`);
+  }
+
+  private async runOnce(): Promise<void> {
+    const [request, { exercise, result: before, hintsShown }, started] = [
+      this.wanted,
+      this.screen,
+      Date.now(),
+    ];
+    if (process.stdout.isTTY) this.show({ status: 'checking...' });
+    try {
+      const submission = await localSubmission(exercise.runs);
+      const result = await progressIn(exercise, this.course, submission, (job) => this.pool.run(job));
+      if (request !== this.wanted) return;
+      const isSamePart = before && currentPart(before) === currentPart(result);
+      this.show({
+        result,
+        problem: undefined,
+        typeErrors: [],
+        hintsShown: isSamePart ? hintsShown : 0,
+        status: `checked in ${((Date.now() - started) / 1000).toFixed(1)} s`,
+      });
+      void this.types
+        .check(trimmed(submission))
+        .then((typeErrors) => request === this.wanted && typeErrors.length > 0 && this.show({ typeErrors }));
+    } catch (error) {
+      this.show({ result: undefined, problem: (error as Error).message, status: '' });
+    }
+  }
+
+  async run(exercise = this.screen.exercise): Promise<void> {
+    if (exercise !== this.screen.exercise) this.screen = blankScreen(exercise);
+    this.wanted++;
+    if (this.isRunning) return;
+    this.isRunning = true;
+    for (let done = 0; done !== this.wanted; await this.runOnce()) done = this.wanted;
+    this.isRunning = false;
+  }
+
+  /** Goes through the exercises until one has something to do. */
+  async findWork(): Promise<void> {
+    for (const exercise of this.course.exercises) {
+      const before = this.wanted;
+      await this.run(exercise);
+      if (this.wanted !== before + 1 || !this.screen.result || !isDone(this.screen.result)) return;
+    }
+  }
+
+  /** Turns to the exercise in whose folder the file is. */
+  saved(path: string): void {
+    const [folder] = relative(FOLDER, path).split(sep);
+    void this.run(this.course.exercises.find(({ id }) => id === folder));
+  }
+
+  pressed(key: string): void {
+    const { exercises } = this.course;
+    if (key === 'h') this.show({ hintsShown: this.screen.hintsShown + 1 });
+    if (key === 'r') void this.run();
+    if (key === 'n')
+      void this.run(exercises[(exercises.indexOf(this.screen.exercise) + 1) % exercises.length]);
+    if (['q', CTRL_C, CTRL_D].includes(key)) {
+      this.pool.close();
+      process.exit();
+    }
+  }
+}
+
+const blankScreen = (exercise: RubricExercise): Screen => ({
+  exercise,
+  typeErrors: [],
+  hintsShown: 0,
+  status: '',
+});
+
+/** Windows drives under WSL, and network shares, send no events. */
+const needsPolling = (): boolean =>
+  FOLDER.startsWith('\\\\') || (!!process.env.WSL_DISTRO_NAME && FOLDER.startsWith('/mnt/'));
+
+export async function watch(id: string | undefined, { poll }: { poll?: boolean }): Promise<void> {
+  const watcher = new Watcher(id);
+  let timer: NodeJS.Timeout | undefined;
+  watchFiles(FOLDER, { ignoreInitial: true, usePolling: poll || needsPolling(), interval: 150 }).on(
+    'all',
+    (_event, path) => {
+      if (!path.endsWith('.ts')) return;
+      clearTimeout(timer);
+      timer = setTimeout(() => watcher.saved(path), SETTLE_MS);
+    },
+  );
+  if (process.stdin.isTTY) process.stdin.setRawMode(true);
+  process.stdin.on('data', (keys) =>
+    [...keys.toString().toLowerCase()].forEach((key) => watcher.pressed(key)),
+  );
+  await (id === undefined ? watcher.findWork() : watcher.run());
+}
