@@ -3,7 +3,11 @@ import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 
 interface PackageFile {
+  name: string;
   version: string;
+  license: string;
+  type: string;
+  bin: object;
   engines: object;
   dependencies: Record<string, string>;
 }

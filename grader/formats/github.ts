@@ -1,5 +1,6 @@
+import { isBlank } from '../../harness/feedback/failure';
 import { inert, NO_PAINT } from '../../harness/feedback/plain-text';
-import { causeBlock, isBlank } from '../report/terminal';
+import { causeBlock } from '../report/terminal';
 import { checksFailingFor, outOf, type Results } from '../score/results';
 import { fit, summaryText } from './check-text';
 

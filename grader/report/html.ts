@@ -1,11 +1,11 @@
 /** The result record as one page. */
-import type { Failure, Replay } from '../../harness/feedback/failure';
+import { type Failure, isBlank, type Replay } from '../../harness/feedback/failure';
 import { replayCommand } from '../../harness/feedback/failure-text';
 import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
 import { sumOf } from '../score/score';
 import { handoutSection } from './handout-section';
 import { renderPage } from './templates';
-import { isBlank, lateNote } from './terminal';
+import { lateNote } from './terminal';
 
 const STATUS_WORDS: Record<Status, string> = {
   passed: 'passed',

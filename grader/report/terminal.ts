@@ -1,4 +1,5 @@
 /** The result record as text, in 80 columns. */
+import { isBlank } from '../../harness/feedback/failure';
 import { failureLines, paragraphs, printLines } from '../../harness/feedback/failure-text';
 import { oneLine, type Paint, WIDTH, wrap } from '../../harness/feedback/plain-text';
 import type { TypeProblem } from '../run/type-checker';
@@ -14,8 +15,6 @@ export function spread(left: string, right: string): string[] {
   const [first, ...rest] = wrap(left, '', WIDTH - right.length - 2);
   return [first.padEnd(WIDTH - right.length - 1) + right, ...rest.map((line) => `  ${line}`)];
 }
-
-export const isBlank = ({ rule }: Cause): boolean => rule.id === 'code/finished';
 
 /** The explanation of a cause, whatever the course lets it say. */
 export function causeLines(cause: Cause, paint: Paint): string[] {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { runCLI } from '@jest/core';
 import { sandboxed } from '../../harness/sandbox/sandbox';
-import { Session } from '../../harness/testing/session';
+import { HIDDEN_FRAME, Session } from '../../harness/testing/session';
 import { GraderFault } from '../files/write';
 import { during } from './connect';
 import base from './jest-config.cjs';
@@ -45,7 +45,7 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
     const [{ testExecError, testResults }] = results.testResults;
     const messages = testResults
       .flatMap((test) => test.failureMessages)
-      .filter((message) => /\n\s+at /.test(message));
+      .filter((message) => !message.includes(HIDDEN_FRAME));
     const detail =
       testExecError?.stack || testExecError?.message || messages[0] || 'A test that is not a check failed.';
     throw new GraderFault(

@@ -39,6 +39,9 @@ export interface Failure {
   replay?: Replay;
 }
 
+/** Whether it is only a todo() that has not been filled in. */
+export const isBlank = ({ rule }: Failure): boolean => rule.id === 'code/finished';
+
 export function citeRule(id: string): CitedRule {
   const [{ rules, prefix }, name] = lookUp(id);
   const { text, part } = rules[name];

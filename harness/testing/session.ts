@@ -1,6 +1,6 @@
 /** One run of some suites against one submission: the harness's side of the bridge. */
 import { faultAt, firstFault } from '../feedback/explain';
-import type { Failure } from '../feedback/failure';
+import { type Failure, isBlank } from '../feedback/failure';
 import { failureLines } from '../feedback/failure-text';
 import { NO_PAINT, wrap } from '../feedback/plain-text';
 import { awkwardMachine } from '../machine/awkward';
@@ -48,6 +48,8 @@ export interface ExerciseOutcome {
   failures: Failure[];
 }
 
+export const HIDDEN_FRAME = '    at <anonymous>:0:0';
+
 /** What `play` throws at the suite. Its message is what plain Jest prints. */
 class RuleBroken extends Error {
   constructor(
@@ -55,8 +57,8 @@ class RuleBroken extends Error {
     lines: string[],
   ) {
     super(lines.map((line) => line.slice(2)).join('\n'));
-    // The stack is the harness's, and would only bury the explanation.
-    this.stack = this.message;
+    // The harness's stack would bury the explanation. Jest needs one frame to keep the text whole, and hides this one.
+    this.stack = `${this.message}\n${HIDDEN_FRAME}`;
   }
 }
 
@@ -113,7 +115,12 @@ export class Session implements Bridge {
       index,
       index < known
         ? wrap(`The same cause as above: ${failure.rule.id}.`, '  ')
-        : failureLines(failure, NO_PAINT),
+        : isBlank(failure)
+          ? wrap(
+              `${failure.message}\n${failure.location ? `${failure.location.file}:${failure.location.line}` : ''}`.trim(),
+              '  ',
+            )
+          : failureLines(failure, NO_PAINT),
     );
   }
 

@@ -1,0 +1,72 @@
+/** What an instructor wants to know about a class as a whole. */
+import type { ClassRecord, StudentRecord } from './class-record';
+import { type Person, readRoster, type Roster } from './roster';
+
+export function rosterOf({ roster, course }: ClassRecord): Roster | undefined {
+  return roster === undefined
+    ? undefined
+    : readRoster(Buffer.from(roster, 'base64'), 'The roster', course.title);
+}
+
+/** Those on the roster who have no submission. One shard cannot know. */
+export function absentees(record: ClassRecord): Person[] {
+  const rows = new Set(record.students.map(({ rosterRow }) => rosterRow));
+  return record.shard[1] > 1 ? [] : (rosterOf(record)?.people ?? []).filter(({ row }) => !rows.has(row));
+}
+
+export interface Likeness {
+  exercise: string;
+  isSolution: boolean;
+  students: StudentRecord[];
+}
+
+/** Groups with the same code. One team alone is no group, unless its code is our solution. */
+export function likenesses({ course, students }: ClassRecord): Likeness[] {
+  return course.exercises.flatMap(({ id, solutionFingerprint }, e) => {
+    const groups = new Map<string, StudentRecord[]>();
+    for (const student of students) {
+      const fingerprint = student.exercises?.[e].fingerprint;
+      if (fingerprint)
+        groups
+          .set(fingerprint, groups.get(fingerprint) ?? [])
+          .get(fingerprint)
+          ?.push(student);
+    }
+    return [...groups]
+      .map(([fingerprint, group]) => ({
+        exercise: id,
+        isSolution: fingerprint === solutionFingerprint,
+        students: group,
+      }))
+      .filter(
+        ({ isSolution, students: group }) =>
+          isSolution || new Set(group.map(({ team, id: own }) => team ?? own)).size > 1,
+      );
+  });
+}
+
+export interface CommonCause {
+  exercise: string;
+  id: string;
+  text: string;
+  count: number;
+}
+
+/** By how many students had each, most first. */
+export function commonCauses({ course, students }: ClassRecord): CommonCause[] {
+  const counted = new Map<string, CommonCause>();
+  for (const { exercises = [] } of students) {
+    exercises.forEach(({ causes }, e) => {
+      const exercise = course.exercises[e].id;
+      for (const { id, text } of new Map(causes.map((cause) => [cause.id, cause])).values()) {
+        counted.set(`${exercise} ${id}`, {
+          exercise,
+          id,
+          text,
+          count: (counted.get(`${exercise} ${id}`)?.count ?? 0) + 1,
+        });
+      }
+    });
+  }
+  return [...counted.values()].sort((a, b) => b.count - a.count);
+}
