@@ -7,10 +7,9 @@ import type { Course } from '../course/course';
 import type { RubricExercise } from '../course/rubric';
 import { bundledSuite } from '../course/suite-bundle';
 import { digest } from '../files/digest';
-import { isProductCode, kitFiles } from '../files/kit';
+import { installedVersion, isProductCode, kitFiles } from '../files/kit';
 import { writeAtomically } from '../files/write';
 import { type Submission, trimmed } from '../intake/submission';
-import { pinnedDependencies } from '../publish/kit-copy';
 import { planFor } from '../run/job';
 import { SOLUTION_FINGERPRINTS } from './fingerprint';
 
@@ -21,11 +20,7 @@ function contentsOf(paths: string[]): string {
 }
 
 const codeIn = (...folders: string[]): string =>
-  contentsOf(
-    kitFiles(...folders).filter(
-      (path) => isProductCode(path) && !/recordings\/.*\.json$/.test(path) && path !== SOLUTION_FINGERPRINTS,
-    ),
-  );
+  contentsOf(kitFiles(...folders).filter((path) => isProductCode(path) && path !== SOLUTION_FINGERPRINTS));
 
 export class WorkCache {
   /** By exercise: all that decides what its checks do, the submission aside. Points and feedback levels do not. */
@@ -37,8 +32,11 @@ export class WorkCache {
     private readonly folder: string,
     course: Course,
   ) {
-    const { esbuild, 'quickjs-wasi': quickJs } = pinnedDependencies('staff');
-    const engine = digest(codeIn('harness', 'grader/run'), esbuild, quickJs, course.limits);
+    const engine = digest(
+      codeIn('harness', 'grader/run'),
+      ['esbuild', 'quickjs-wasi'].map(installedVersion),
+      course.limits,
+    );
     const keyOf = (exercise: RubricExercise): string => {
       const { id, extraSuites } = exercise;
       const suites = contentsOf(

@@ -7,7 +7,7 @@ import { writeGradebook } from '../class/gradebook';
 import { mergeShards } from '../class/merge';
 import { PUBLIC_SEED } from '../course/course';
 import { findCourse } from './find-course';
-import { EXIT, say } from './run-cli';
+import { EXIT, say } from '../command/run-cli';
 
 const MAX_LISTED = 15;
 

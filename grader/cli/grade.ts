@@ -4,11 +4,11 @@ import { paintFor } from '../../harness/feedback/plain-text';
 import { writeFormat, type FormatName } from '../formats/formats';
 import { terminalReport } from '../report/terminal';
 import { REPORT_FILES, writeReports } from '../report/write-reports';
-import { gradeOne } from '../run/grade-one';
+import { gradeOne } from '../score/grade-one';
 import type { TypeChecker } from '../run/type-checker';
 import { forStudents } from '../score/withhold';
 import { findCourse } from './find-course';
-import { EXIT, say } from './run-cli';
+import { EXIT, say } from '../command/run-cli';
 
 export interface GradeOptions {
   out: string;

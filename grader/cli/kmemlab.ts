@@ -5,7 +5,7 @@ import { kitPackage } from '../files/kit';
 import { FORMAT_NAMES, PLATFORM_NAMES } from '../formats/names';
 import { TypeChecker } from '../run/type-checker';
 import { addBoot, addReplay } from '../student/commands';
-import { runCli } from './run-cli';
+import { runCli } from '../command/run-cli';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

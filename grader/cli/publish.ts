@@ -6,7 +6,7 @@ import { bundleFor } from '../publish/bundles';
 import { writeHandout } from '../publish/handout';
 import { initCourse } from '../publish/init';
 import { coursePath, findCourse } from './find-course';
-import { say } from './run-cli';
+import { say } from '../command/run-cli';
 
 const indented = (paths: string[]): string => paths.map((path) => `  ${path}`).join('\n');
 

@@ -5,7 +5,7 @@ import { Pool } from '../run/pool';
 import { outOf } from '../score/results';
 import { firstRule, isFull, type MistakeResult, type Proof, prove } from '../verify/verify';
 import { findCourse } from './find-course';
-import { EXIT, say } from './run-cli';
+import { EXIT, say } from '../command/run-cli';
 
 const [RULE_FIRST_SHARE, MEDIAN_CALLS, FEW_CALLS, FEW_CALLS_SHARE] = [0.9, 4, 10, 0.9];
 

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 
 interface PackageFile {
@@ -31,5 +31,20 @@ export function kitFiles(...paths: string[]): string[] {
   });
 }
 
-/** The kit's own tests sit beside the code, and are no part of what it ships or of what decides a score. */
-export const isProductCode = (path: string): boolean => !/\.test\.ts$|\/fixtures\//.test(path);
+/** The kit's own tests sit beside the code. They, and the data that only they read, decide no score and are not copied. */
+export const isProductCode = (path: string): boolean =>
+  !/\.test\.ts$|\/fixtures\/|\/recordings\/.*\.json$/.test(path);
+
+/** Where Node would find a package from `folder`. */
+export function packageFolder(name: string, folder = KIT_ROOT): string | undefined {
+  if (existsSync(join(folder, 'node_modules', name, 'package.json')))
+    return join(folder, 'node_modules', name);
+  return dirname(folder) === folder ? undefined : packageFolder(name, dirname(folder));
+}
+
+export function installedVersion(name: string): string {
+  const folder = packageFolder(name);
+  return folder
+    ? (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as PackageFile).version
+    : kitPackage().dependencies[name];
+}

@@ -1,12 +1,12 @@
 /** The files of the kit that leave it. Each list says what may go in, so a new file stays out until it is added. */
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { type Course, publicCourse } from '../course/course';
-import { isProductCode, kitFiles, kitPackage } from '../files/kit';
+import { installedVersion, isProductCode, kitFiles, kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
 import { PACKED_COURSE } from '../run/local';
-import { withPoints } from './points-table';
+import { withPoints } from '../course/points-table';
 
 /** Contents by relative path. */
 export type Files = Map<string, string | Uint8Array>;
@@ -17,7 +17,7 @@ const FOR_STUDENTS = [
   'exercises/README.md',
   'harness',
   ...['child.cjs', 'load.cjs', 'student.cjs', 'tsconfig.json'].map((file) => `grader/bin/${file}`),
-  'grader/cli/run-cli.ts',
+  'grader/command',
   ...['course', 'files', 'intake', 'report', 'run', 'score', 'student'].map((folder) => `grader/${folder}`),
   'templates/pages',
 ];
@@ -25,15 +25,11 @@ const FOR_STUDENTS = [
 /** Packages that only the commands for staff use. */
 const STAFF_PACKAGES = ['cli-progress', 'csv-parse', 'csv-stringify', 'tar', 'yaml'];
 
-/** The JSON recordings serve only the kit's own tests. */
-const isShipped = (path: string): boolean =>
-  isProductCode(path) && !/^harness\/recordings\/.*\.json$/.test(path);
-
 export function copyOf(paths: string[]): Files {
   return new Map(paths.map((path) => [path, readFileSync(join(KIT_ROOT, path))]));
 }
 
-export const shippedFiles = (...paths: string[]): Files => copyOf(kitFiles(...paths).filter(isShipped));
+export const shippedFiles = (...paths: string[]): Files => copyOf(kitFiles(...paths).filter(isProductCode));
 
 export const merged = (...maps: Iterable<readonly [string, string | Uint8Array]>[]): Files =>
   new Map(maps.flatMap((map) => [...map]));
@@ -41,32 +37,12 @@ export const merged = (...maps: Iterable<readonly [string, string | Uint8Array]>
 export const under = (folder: string, files: Files): Files =>
   new Map([...files].map(([path, content]) => [`${folder}/${path}`, content]));
 
-/** Where Node would find a package from `folder`. */
-export function packageFolder(name: string, folder = KIT_ROOT): string | undefined {
-  try {
-    readFileSync(join(folder, 'node_modules', name, 'package.json'));
-    return join(folder, 'node_modules', name);
-  } catch {
-    return dirname(folder) === folder ? undefined : packageFolder(name, dirname(folder));
-  }
-}
-
 /** The very versions that are installed here, so that a copy counts the same steps as this kit does. */
 export function pinnedDependencies(audience: 'students' | 'staff'): Record<string, string> {
-  const wanted = Object.entries(kitPackage().dependencies).filter(
-    ([name]) => audience === 'staff' || !STAFF_PACKAGES.includes(name),
+  const names = Object.keys(kitPackage().dependencies).filter(
+    (name) => audience === 'staff' || !STAFF_PACKAGES.includes(name),
   );
-  return Object.fromEntries(
-    wanted.map(([name, range]) => {
-      const folder = packageFolder(name);
-      return [
-        name,
-        folder
-          ? (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string }).version
-          : range,
-      ];
-    }),
-  );
+  return Object.fromEntries(names.map((name) => [name, installedVersion(name)]));
 }
 
 /** The course's exercises and the code that checks them, with no solution, hidden suite or secret. */

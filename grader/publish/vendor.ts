@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
+import { packageFolder } from '../files/kit';
 import { GraderFault } from '../files/write';
-import { packageFolder } from './kit-copy';
 
 /** Two packages come as binaries. If these are installed, all that is installed suits the platform. */
 const LINUX_BINARIES = ['@esbuild/linux-x64', '@unrs/resolver-binding-linux-x64-gnu'];

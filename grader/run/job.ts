@@ -41,11 +41,14 @@ export function planFor(exercise: RubricExercise, seed: string): Plan {
       ...extraSuites,
     ],
     checks: [
-      ...graded.map((check) => ({
-        id: check.id,
-        title: check.title,
-        seed: check.public ? PUBLIC_SEED : seed,
-      })),
+      ...exercise.parts.flatMap(({ number, checks }) =>
+        checks.map((check) => ({
+          id: check.id,
+          title: check.title,
+          part: number,
+          seed: check.public ? PUBLIC_SEED : seed,
+        })),
+      ),
       ...leftOut.map((check) => ({ id: check, title: check })),
     ],
   };

@@ -1,4 +1,5 @@
 /** From what the checks did to the result record. */
+import { undiagnosed } from '../../harness/feedback/failure';
 import type { ExerciseOutcome } from '../../harness/testing/session';
 import type { Course } from '../course/course';
 import type { Lateness } from '../course/deadline';
@@ -68,7 +69,7 @@ export function scoreExercise(
       ...sumOf(checks.filter((check) => check.part === part.id)),
     })),
     checks,
-    causes: order.map((cause) => failures[cause]),
+    causes: order.map((cause, i) => (i === 0 ? failures[cause] : undiagnosed(failures[cause]))),
   };
 }
 

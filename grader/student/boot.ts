@@ -10,7 +10,7 @@ import { play } from '../../harness/referee/play';
 import type { Program } from '../../harness/sandbox/engine';
 import { sandboxed } from '../../harness/sandbox/sandbox';
 import { SHRINK_BUDGET } from '../../harness/shrink/shrink';
-import { EXIT, say } from '../cli/run-cli';
+import { EXIT, say } from '../command/run-cli';
 import { writeAtomically } from '../files/write';
 import { lineChart } from '../report/chart';
 import { renderPage } from '../report/templates';

@@ -1,7 +1,7 @@
 /** What the npm scripts of a student's repository run. */
 /* eslint-disable @typescript-eslint/no-require-imports -- a command's code is loaded only when it runs */
 import { Command } from 'commander';
-import { runCli } from '../cli/run-cli';
+import { runCli } from '../command/run-cli';
 import { addBoot, addReplay } from './commands';
 
 const program = new Command('npm run').exitOverride();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { wrap } from '../../harness/feedback/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { UsageError } from '../../harness/usage-error';
-import { say } from '../cli/run-cli';
+import { say } from '../command/run-cli';
 import type { RubricExercise, RubricPart } from '../course/rubric';
 import { asJson, writeAtomically } from '../files/write';
 import { filesNeededBy } from '../run/job';

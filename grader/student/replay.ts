@@ -22,7 +22,7 @@ import type { Scenario } from '../../harness/scenario/scenario';
 import { checkCall, parseCalls } from '../../harness/scenario/syntax';
 import { fromToken, looksLikeToken } from '../../harness/scenario/token';
 import { UsageError } from '../../harness/usage-error';
-import { EXIT, say } from '../cli/run-cli';
+import { EXIT, say } from '../command/run-cli';
 import type { Course } from '../course/course';
 import { decodeText, readUserFile } from '../files/text';
 import { writeAtomically } from '../files/write';

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { wrap } from '../../harness/feedback/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { Violation } from '../../harness/referee/rulebook';
-import { say } from '../cli/run-cli';
+import { say } from '../command/run-cli';
 import { writeAtomically } from '../files/write';
 import { sourcesAffecting, starterOf } from '../intake/submission';
 import { filesNeededBy } from '../run/job';

@@ -4,7 +4,7 @@ import { exerciseNamed } from '../../harness/referee/registry';
 import type { Rulebook } from '../../harness/referee/rulebook';
 import type { RubricExercise } from '../course/rubric';
 import { readKitFile } from '../files/kit';
-import { statesPoints } from '../publish/points-table';
+import { statesPoints } from '../course/points-table';
 
 const plain = (text: string): string => text.replace(/[`\\]/g, '').replace(/\s+/g, ' ');
 

@@ -3,7 +3,7 @@ import { play } from '../referee/play';
 import { exerciseNamed } from '../referee/registry';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
-import type { Scenario } from '../scenario/scenario';
+import type { Call, Scenario } from '../scenario/scenario';
 import { shrink } from '../shrink/shrink';
 import { diagnoseByMoving } from './counterfactual';
 import { type Failure, failureOf } from './failure';
@@ -26,20 +26,33 @@ export function faultAt(scenario: Scenario, { violation, at }: { violation: Viol
   return { scenario: { ...scenario, calls: scenario.calls.slice(0, at + 1), growth: undefined }, violation };
 }
 
+/** Plays `calls`, which are the fault's own with some `extra` ones among them, and keeps only the extra one that fails. */
+function faultAmong(program: Program, { scenario }: Fault, calls: Call[], extra: Call[]): Fault | undefined {
+  const { failure } = extra.length > 0 ? play(program, { ...scenario, calls }) : {};
+  if (!failure || !extra.includes(calls[failure.at]) || isPlain(failure.violation)) return undefined;
+  const kept = calls.slice(0, failure.at + 1).filter((call, i) => i === failure.at || !extra.includes(call));
+  return { scenario: { ...scenario, calls: kept }, violation: failure.violation };
+}
+
 /**
- * Damage often shows long after it is done. This plays the calls again and looks at the state after each,
- * so that the rule reported is the one that was broken first.
+ * Damage often shows long after it is done, and far from where. This looks at the state after each call, and
+ * then asks the helpers that the failing call leans on, so that the rule reported is the one to mend first.
  */
-export function firstFault(program: Program, fault: Fault): Fault {
-  const { scenario, violation } = fault;
-  const probes = exerciseNamed(scenario.exercise).probes?.(scenario) ?? [];
-  if (probes.length === 0 || isPlain(violation)) return fault;
-  const probed = { ...scenario, calls: [...probes, ...scenario.calls.flatMap((call) => [call, ...probes])] };
-  const { failure } = play(program, probed);
-  if (!failure || failure.at < 0 || isPlain(failure.violation)) return fault;
-  const { scenario: cut } = faultAt(probed, failure);
-  const calls = cut.calls.filter((call, i) => i === failure.at || !probes.includes(call));
-  return { scenario: { ...cut, calls }, violation: failure.violation };
+export function firstFault(program: Program, seen: Fault): Fault {
+  if (isPlain(seen.violation)) return seen;
+  const exercise = exerciseNamed(seen.scenario.exercise);
+  const probes = exercise.probes?.(seen.scenario) ?? [];
+  const fault =
+    faultAmong(
+      program,
+      seen,
+      [...probes, ...seen.scenario.calls.flatMap((call) => [call, ...probes])],
+      probes,
+    ) ?? seen;
+
+  const { calls, machine } = fault.scenario;
+  const suspects = calls.slice(-1).flatMap((last) => exercise.suspects?.(last, machine) ?? []);
+  return faultAmong(program, fault, [...calls.slice(0, -1), ...suspects], suspects) ?? fault;
 }
 
 export function explain(program: Program, fault: Fault, shrinkBudget: number): Failure {

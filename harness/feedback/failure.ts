@@ -42,6 +42,13 @@ export interface Failure {
 /** Whether it is only a todo() that has not been filled in. */
 export const isBlank = ({ rule }: Failure): boolean => rule.id === 'code/finished';
 
+/** For every failure but an exercise's first. It may be an echo of that one, and then its evidence misleads. */
+export function undiagnosed(failure: Failure): Failure {
+  const copy = { ...failure };
+  delete copy.misconception;
+  return copy;
+}
+
 export function citeRule(id: string): CitedRule {
   const [{ rules, prefix }, name] = lookUp(id);
   const { text, part } = rules[name];

@@ -25,6 +25,7 @@ export class Code {
     private readonly program: Program,
     private readonly computer: Computer,
     private readonly prints: Prints,
+    private readonly waived: readonly string[] = [],
   ) {
     this.instance = program.start((service, args) => this.serve(service, args), program.limits);
   }
@@ -37,7 +38,7 @@ export class Code {
   startLayer(id: string): Code | undefined {
     const { layers, limits } = this.program;
     if (!layers?.[id]) return undefined;
-    const layer = new Code({ ...layers[id], limits }, this.computer, this.prints);
+    const layer = new Code({ ...layers[id], limits }, this.computer, this.prints, this.waived);
     this.layers.push(layer);
     return layer;
   }
@@ -108,6 +109,11 @@ export class Code {
       if (error instanceof Violation) return undefined;
       throw error;
     }
+  }
+
+  /** Reports a fault after which the scenario could go on, and does go on if its rule is waived. */
+  object(violation: Violation): void {
+    if (!this.waived.includes(violation.rule)) throw violation;
   }
 
   release(): void {

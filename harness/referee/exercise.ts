@@ -43,5 +43,7 @@ export interface Exercise {
   smallMachines: MachineSpec[];
   /** Calls that only look. Put after every call of a failed scenario, they find where it first went wrong. */
   probes?(scenario: Scenario): Call[];
+  /** Calls of the helpers that a failing call probably leans on. If one of them is wrong too, that is the cause to tell. */
+  suspects?(failing: Call, machine: MachineSpec): Call[];
   referee(computer: Computer, code: Code, below: Below): Referee;
 }

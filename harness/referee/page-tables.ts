@@ -8,6 +8,7 @@ import { Panic } from './common-rules';
 import { bad, type Figure, table } from './figure';
 import type { PageAccount } from './page-account';
 import { hex } from './returns';
+import { Violation } from './rulebook';
 
 /** A virtual address without its offset and its sign extension. It fits a number. */
 export type PageNumber = number;
@@ -55,10 +56,17 @@ export class PageTables {
     return Math.floor(physical / PAGE_SIZE) === this.root || this.account.holds(physical);
   }
 
+  private whyNoLink(depth: number, low: number, high: number): string | undefined {
+    const reserved = depth === 0 ? this.computer.arch.rootReservedBits : paging._PAGE_PSE;
+    const forbidden = ((BigInt(high) << 32n) | BigInt(low)) & reserved;
+    return forbidden ? `has the bits ${hex(forbidden)} set, which this level does not allow` : undefined;
+  }
+
   private whyNoTable(pfn: Pfn): string | undefined {
-    if (!this.account.startingAt(pfn)) return 'is not a page that you hold';
-    if (this.computer.isHighmem(pfn)) return 'is high memory, where the kernel cannot reach it';
-    return this.tables.has(pfn) ? 'is already another table' : undefined;
+    const leads = `leads to frame ${pfn}, which`;
+    if (!this.account.startingAt(pfn)) return `${leads} is not a page that you hold`;
+    if (this.computer.isHighmem(pfn)) return `${leads} is high memory, where the kernel cannot reach it`;
+    return this.tables.has(pfn) ? `${leads} is already another table` : undefined;
   }
 
   /** Reads every table. Returns the first entry that is junk, or that leads to something that is no table. */
@@ -76,11 +84,9 @@ export class PageTables {
         const pfn = (high & 0xfffff) * 2 ** 20 + (low >>> 12);
         const isJunk = low === JUNK_HALF && high === JUNK_HALF;
         if (!isJunk && shift === 12) return void this.leaves.set(page, pfn);
-        const problem = isJunk ? undefined : low & 0x80 ? 'has _PAGE_PSE set' : this.whyNoTable(pfn);
+        const problem = isJunk ? undefined : (this.whyNoLink(depth, low, high) ?? this.whyNoTable(pfn));
         if (isJunk || problem) {
-          const what = isJunk
-            ? 'is junk, which the MMU reads as present'
-            : `leads to frame ${pfn}, which ${problem}`;
+          const what = isJunk ? 'is junk, which the MMU reads as present' : problem;
           flaw = {
             address: addressOfPage(page),
             message: `Entry ${index} of the ${name} table ${what}.`,
@@ -94,6 +100,26 @@ export class PageTables {
     };
     visit(this.root, 0, 0);
     return flaw;
+  }
+
+  /**
+   * Code that follows a bad entry of its own crashes in the same call. The entry is the cause, so if the
+   * call crashed, `judgeTables` gets to throw first. The line of the crash is kept.
+   */
+  blamedFirst<T>(call: () => T, judgeTables: () => void): T {
+    try {
+      return call();
+    } catch (crash) {
+      if (!(crash instanceof Violation) || !['code/no-false-bug', 'code/own-memory'].includes(crash.rule))
+        throw crash;
+      try {
+        judgeTables();
+      } catch (cause) {
+        if (cause instanceof Violation) cause.evidence.location = crash.evidence.location;
+        throw cause;
+      }
+      throw crash;
+    }
   }
 
   /** A page that is mapped and should not be. */

@@ -30,6 +30,8 @@ export interface Played {
 
 export interface PlayOptions {
   drawAfter?: (index: number) => boolean;
+  /** Rules that are not to end the scenario. */
+  waived?: string[];
 }
 
 /** Undefined if it names a call that failed or was skipped. */
@@ -41,10 +43,10 @@ function operandFor(argument: Argument, named: Map<string, Value>): Operand | un
   return typeof value === 'number' ? value + offset : undefined;
 }
 
-export function play(program: Program, scenario: Scenario, { drawAfter }: PlayOptions = {}): Played {
+export function play(program: Program, scenario: Scenario, { drawAfter, waived }: PlayOptions = {}): Played {
   const computer = new Computer(scenario.machine);
   const prints = new Prints();
-  const code = new Code(program, computer, prints);
+  const code = new Code(program, computer, prints, waived);
   const played: Played = { values: [], steps: [], totalSteps: 0, prints: '', figures: new Map() };
   const named = new Map<string, Value>();
   let referee: Referee | undefined;
@@ -65,7 +67,7 @@ export function play(program: Program, scenario: Scenario, { drawAfter }: PlayOp
       if (drawAfter?.(at)) played.figures.set(at, referee.draw());
     }
     if (scenario.growth) {
-      const smaller = play(program, scenario.growth.smaller);
+      const smaller = play(program, scenario.growth.smaller, { waived });
       if (smaller.failure) played.failure = { ...smaller.failure, inSmaller: true };
       else judgeGrowth(scenario, played, smaller);
     }

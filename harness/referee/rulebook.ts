@@ -4,6 +4,8 @@ import type { Figure } from './figure';
 export interface Rule {
   /** The part of the handout that states it. Rules common to all exercises have none. */
   part?: number;
+  /** For a fault that harms nothing else: the only parts whose checks it fails. The referee must report it through `Code.object`. */
+  chargedIn?: number[];
   /** One sentence. */
   text: string;
 }

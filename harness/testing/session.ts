@@ -1,6 +1,6 @@
 /** One run of some suites against one submission: the harness's side of the bridge. */
 import { faultAt, firstFault } from '../feedback/explain';
-import { type Failure, isBlank } from '../feedback/failure';
+import { type Failure, isBlank, undiagnosed } from '../feedback/failure';
 import { failureLines } from '../feedback/failure-text';
 import { NO_PAINT, wrap } from '../feedback/plain-text';
 import { awkwardMachine } from '../machine/awkward';
@@ -9,7 +9,7 @@ import { Random } from '../machine/random';
 import { recordedWorkload } from '../recordings/workload';
 import { common } from '../referee/common-rules';
 import { SKIPPED, type Value } from '../referee/exercise';
-import { play } from '../referee/play';
+import { play, type Played } from '../referee/play';
 import { exerciseNamed } from '../referee/registry';
 import { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
@@ -23,6 +23,8 @@ import { Causes } from './causes';
 export interface PlannedCheck {
   id: string;
   title: string;
+  /** The number of its part. */
+  part?: number;
   /** Fixes its scenarios. Undefined if this run leaves the check out. */
   seed?: string;
 }
@@ -74,7 +76,7 @@ const isJestAssertion = (error: unknown): error is Error =>
 export class Session implements Bridge {
   readonly tools = { awkwardMachine, machineWith, profile, recordedWorkload, script: () => new Script() };
   private readonly subjects = new Map<string, Subject>();
-  private running?: { prints: Prints; steps: number };
+  private running?: { prints: Prints; steps: number; part?: number };
 
   constructor(private readonly options: SessionOptions) {}
 
@@ -110,7 +112,7 @@ export class Session implements Bridge {
   private broken({ causes }: Subject, ...cause: Parameters<Causes['add']>): RuleBroken {
     const known = causes.failures.length;
     const index = causes.add(...cause);
-    const failure = causes.failures[index];
+    const failure = index === 0 ? causes.failures[0] : undiagnosed(causes.failures[index]);
     return new RuleBroken(
       index,
       index < known
@@ -129,10 +131,11 @@ export class Session implements Bridge {
     if (Object.hasOwn(subject.checks, check))
       throw new Error(`The check '${check}' of ${exercise} is in the suites twice.`);
     if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
-    const { prints } = (this.running = { prints: new Prints(), steps: 0 });
+    const { seed, part } = this.planned(exercise, check);
+    const { prints } = (this.running = { prints: new Prints(), steps: 0, part });
     try {
       if (subject.code instanceof Violation) throw this.broken(subject, subject.code);
-      await body(new Random(`${this.planned(exercise, check).seed}/${exercise}/${check}`));
+      await body(new Random(`${seed}/${exercise}/${check}`));
       subject.checks[check] = { prints: prints.toString() };
     } catch (error) {
       // Any other error is the suite's fault or the grader's. It leaves the check with no outcome, and never a zero.
@@ -158,10 +161,8 @@ export class Session implements Bridge {
       scenario.growth = { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls };
 
     const stepsPerCheck = Math.max(0, code.limits.stepsPerCheck - (this.running?.steps ?? 0));
-    const { values, failure, prints, totalSteps } = play(
-      { ...code, limits: { ...code.limits, stepsPerCheck } },
-      scenario,
-    );
+    const program = { ...code, limits: { ...code.limits, stepsPerCheck } };
+    const { values, failure, prints, totalSteps } = playForPart(program, scenario, this.running?.part);
     if (this.running) this.running.steps += totalSteps;
     this.running?.prints.add(prints);
     if (!failure) {
@@ -183,6 +184,19 @@ export class Session implements Bridge {
       [...this.subjects].map(([id, { checks, causes }]) => [id, { checks, failures: causes.failures }]),
     );
   }
+}
+
+/** One slip should not cost every part that follows it, so a harmless fault fails only the parts that charge for it. */
+function playForPart(program: Program, scenario: Scenario, part?: number): Played {
+  const played = play(program, scenario);
+  const { rules, prefix } = exerciseNamed(scenario.exercise).rulebook;
+  const waived = Object.entries(rules).flatMap(([id, { chargedIn }]) =>
+    part && chargedIn && !chargedIn.includes(part) ? `${prefix}/${id}` : [],
+  );
+  if (!played.failure || !waived.includes(played.failure.violation.rule)) return played;
+  const lenient = play(program, scenario, { waived });
+  // If something else is wrong too, a replay would stop at the first fault, so that is the one to tell.
+  return lenient.failure ? played : lenient;
 }
 
 function scenarioOf(exercise: string, { machine, calls }: Setup): Scenario {

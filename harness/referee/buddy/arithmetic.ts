@@ -25,13 +25,13 @@ export function judgeOrderForSize(code: Code, bytes: number): Order {
     misconception:
       (wraps && 'shift-wraps') ||
       (order < 0 &&
-        bytes > 1 &&
         bytes < PAGE_SIZE &&
         order === Math.ceil(Math.log2(bytes / PAGE_SIZE)) &&
         'log-below-page') ||
       (order > 0 &&
         bytesIn(order - 1) === bytes &&
         code.ask(integer, 'orderForSize', bytes - 1) === order - 1 &&
+        code.ask(integer, 'orderForSize', 2 * PAGE_SIZE) === 2 &&
         'strictly-greater') ||
       (order >= 0 &&
         isBestFit(order + 1, bytes) &&

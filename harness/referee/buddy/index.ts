@@ -21,5 +21,16 @@ export const exercise: Exercise = {
     calls.some(({ op }) => op === 'allocBlock' || op.startsWith('free'))
       ? machine.zones.map(({ name }) => ({ op: 'freeBlockCounts', args: [zoneType(name)] }))
       : [],
+  suspects: ({ op }) =>
+    op === 'allocBlock' || op.startsWith('free')
+      ? ['buddyOf', 'mergedPfn'].flatMap((helper) =>
+          [
+            [8, 0],
+            [9, 0],
+            [8, 2],
+            [12, 2],
+          ].map((args) => ({ op: helper, args })),
+        )
+      : [],
   referee: (computer, code) => new BuddyReferee(computer, code),
 };

@@ -22,6 +22,7 @@ export class BuddyReferee implements Referee, BlockSource {
   private readonly lastOrder = new Map<Pfn, Order>();
   private change: Change = { kind: 'boot' };
   private booted = false;
+  private frees = 0;
 
   constructor(
     private readonly computer: Computer,
@@ -133,6 +134,7 @@ export class BuddyReferee implements Referee, BlockSource {
     if (zone && block?.order === order) {
       this.code.call(nothing, 'freeBlock', pfn, order);
       this.live.delete(pfn);
+      this.frees++;
       this.framesOf(zone.type).change(pfn, pfn + 2 ** order, 1);
       this.change = { kind: 'free', pfn, order };
       return;
@@ -160,7 +162,10 @@ export class BuddyReferee implements Referee, BlockSource {
       );
     }
     if (counts.every((count, order) => count === frames.count(order))) return counts;
-    throw wrongState({ computer, code, frames, change, live: [...this.live.values()] }, counts);
+    throw wrongState(
+      { computer, code, frames, change, frees: this.frees, live: [...this.live.values()] },
+      counts,
+    );
   }
 
   draw(): Figure[] {

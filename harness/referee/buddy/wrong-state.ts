@@ -16,6 +16,8 @@ export interface Scene {
   code: Code;
   frames: FreeFrames;
   live: NamedBlock[];
+  /** How many blocks have been freed. With more than one, a missed merge has too many possible reasons to name one. */
+  frees: number;
   /** The last call that could have changed anything. */
   change: Change;
 }
@@ -112,7 +114,7 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
     return [
       'merge-fully',
       problem,
-      { misconception: once && pair?.[0].order === change.order + 1 && 'merges-once' },
+      { misconception: scene.frees === 1 && once && pair?.[0].order === change.order + 1 && 'merges-once' },
     ];
   }
   if (surplus === 0 && misaligned?.pfn === change.pfn)

@@ -46,7 +46,14 @@ export class FaultsReferee implements Referee {
     };
   }
 
-  perform({ op, failAt }: Call, operands: Operand[]): Value | typeof SKIPPED {
+  perform(call: Call, operands: Operand[]): Value | typeof SKIPPED {
+    return this.tables.blamedFirst(
+      () => this.judgeCall(call, operands),
+      () => this.scan(),
+    );
+  }
+
+  private judgeCall({ op, failAt }: Call, operands: Operand[]): Value | typeof SKIPPED {
     const [start, bytes = 1, protection] = operands.map(Number);
     const userEnd =
       this.computer.spec.arch === 'i386-pae' ? Number(this.computer.layout.pageOffset) : 2 ** 47;
@@ -134,6 +141,11 @@ export class FaultsReferee implements Referee {
     if (isAllowed && touched.has(page)) return 'no fault';
 
     const answer = this.code.call(outcome, 'handleFault', address, isWrite);
+    if (isAllowed && answer === 'segv' && this.requests.refused)
+      throw rulebook.broken(
+        'oom',
+        "The access was allowed and allocPage refused, but handleFault gave 'segv'.",
+      );
     if (isAllowed === (answer === 'segv')) {
       const rule = reservations.hasUnmapped ? 'splits-ranges' : isAllowed ? 'first-touch' : 'segv';
       throw rulebook.broken(
@@ -175,23 +187,29 @@ export class FaultsReferee implements Referee {
     if (problem) {
       const isLeafOpen = ((mmu.walk(address).steps.at(-1)?.entry ?? 0n) & _PAGE_USER) !== 0n;
       const expected = `PRESENT${isWritable ? ' RW' : ''} USER NX`;
-      throw this.broken(
-        'permissions',
-        { address, message: `${hex(address)} is ${problem}.` },
-        expected,
-        !user && isLeafOpen && 'user-bit-on-leaf-only',
+      this.code.object(
+        this.broken(
+          'permissions',
+          { address, message: `${hex(address)} is ${problem}.` },
+          expected,
+          !user && isLeafOpen && 'user-bit-on-leaf-only',
+        ),
       );
     }
     if (!(frame.gfp & __GFP_HIGHMEM))
-      throw rulebook.broken(
-        'user-frame',
-        `You asked for the frame with ${formatGfp(frame.gfp)}, which spends low memory.`,
+      this.code.object(
+        rulebook.broken(
+          'user-frame',
+          `You asked for the frame with ${formatGfp(frame.gfp)}, which spends low memory.`,
+        ),
       );
     const junkAt = ram.firstNonZero(frame.pfn * PAGE_SIZE, PAGE_SIZE);
     if (junkAt !== undefined)
-      throw rulebook.broken(
-        'user-frame',
-        `Byte ${junkAt} of the new page still holds what its last owner left there.`,
+      this.code.object(
+        rulebook.broken(
+          'user-frame',
+          `Byte ${junkAt} of the new page still holds what its last owner left there.`,
+        ),
       );
     if (isWritable) ram.fill(frame.pfn * PAGE_SIZE, JUNK_BYTE, PAGE_SIZE);
     this.touched.set(pageNumberOf(address), frame.pfn);

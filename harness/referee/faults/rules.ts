@@ -14,14 +14,16 @@ export const rulebook = new Rulebook(
     },
     tables: {
       part: 2,
-      text: 'Every table is a cleared page of low memory that you hold, and is linked in once.',
+      text: 'Every table is a cleared page of low memory that you hold, and is linked in once, with flags that its level allows.',
     },
     'user-frame': {
       part: 2,
+      chargedIn: [2],
       text: 'The frame is one page, is asked for with __GFP_HIGHMEM, and is all zeros.',
     },
     permissions: {
       part: 3,
+      chargedIn: [3],
       text: 'A page is open to user space, is not executable, and is writable exactly when its range is.',
     },
     segv: {

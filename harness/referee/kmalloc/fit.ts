@@ -63,6 +63,8 @@ export function judgeSizeClass(code: Code, layout: Layout, size: number): number
     answer === Math.max(8, 2 ** Math.ceil(Math.log2(size))) && size <= KMALLOC_MAX_CACHE_SIZE;
   throw rulebook.broken('size-class', `For ${size} bytes sizeClass gave ${answer}.`, {
     figures: [choiceFigure(all, size, answer === null ? undefined : { bytes: answer, from: 'cache' })],
-    misconception: (oneLessIsRight && 'exact-fit-skipped') || (isNextPower && 'powers-of-two'),
+    misconception:
+      (oneLessIsRight && 'exact-fit-skipped') ||
+      (isNextPower && code.ask(integerOrNull, 'sizeClass', 96) === 128 && 'powers-of-two'),
   });
 }

@@ -13,5 +13,6 @@ export const exercise: Exercise = {
     kfree: { params: ['address'] },
   },
   smallMachines: [profile('toy')],
+  suspects: ({ op, args: [size] }) => (op.endsWith('alloc') ? [{ op: 'sizeClass', args: [size] }] : []),
   referee: (computer, code, below) => new KmallocReferee(computer, code, below),
 };

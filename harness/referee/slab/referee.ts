@@ -33,6 +33,7 @@ import {
   liveObjectIn,
   type Slab,
   slabFigure,
+  strideOf,
 } from './slabs';
 
 const MAX_SLAB_ORDER = 3;
@@ -161,10 +162,15 @@ export class SlabReferee implements Referee, ObjectSource {
     for (const slab of cache.slabs) {
       const { live, peak, pfn } = slab;
       const message = `You asked for a new slab, but the one at frame ${pfn} has room: it holds ${live.size}`;
+      if (live.size === 0)
+        throw rulebook.broken(
+          'partial-first',
+          `You asked for a new slab, but the one at frame ${pfn} is empty.`,
+        );
       if (live.size < peak) {
         const wasFull = peak >= leastCapacity(slab) && cache.slabs.size > 1;
         throw rulebook.broken('reuses', `${message} and has held ${peak}.`, {
-          misconception: wasFull && live.size > 0 && 'full-forgotten',
+          misconception: wasFull && 'full-forgotten',
         });
       }
       if (live.size < cache.capacity[slab.order])
@@ -202,7 +208,7 @@ export class SlabReferee implements Referee, ObjectSource {
     if (offset + cache.objectSize > bytesIn(slab)) {
       throw rulebook.broken('in-slab', `The object at byte ${offset} runs past the end of its slab.`, {
         ...evidence(),
-        misconception: offset > 0 && 'tail-object',
+        misconception: offset > 0 && offset % strideOf(cache) === 0 && 'tail-object',
       });
     }
     if (offset % cache.align !== 0)

@@ -24,10 +24,11 @@ export interface Cache {
 
 export const bytesIn = ({ order }: Slab): number => PAGE_SIZE << order;
 
+export const strideOf = ({ objectSize, align }: Cache): number => Math.ceil(objectSize / align) * align;
+
 /** Half of what would fit with no overhead at all. */
 export function leastCapacity(slab: Slab): number {
-  const { objectSize, align } = slab.cache;
-  return Math.max(1, Math.floor(bytesIn(slab) / (Math.ceil(objectSize / align) * align) / 2));
+  return Math.max(1, Math.floor(bytesIn(slab) / strideOf(slab.cache) / 2));
 }
 
 /** The offset of a live object that shares a byte with this stretch of the slab. */

@@ -1,4 +1,4 @@
-import { profile } from '../../machine/profiles';
+import { machineWith, profile } from '../../machine/profiles';
 import type { Exercise } from '../exercise';
 import { VmallocReferee } from './referee';
 import { rulebook } from './rules';
@@ -21,7 +21,15 @@ export const exercise: Exercise = {
   smallMachines: [
     profile('toy'),
     { ...profile('toy'), window: [0, 4] },
-    { ...profile('x86-64'), window: [0, 16] },
+    { ...machineWith([8, 72]), window: [0, 16] },
   ],
+  suspects({ op, args: [first] }) {
+    if (op === 'areaSize' || op === 'tableIndex') return [];
+    const indexes = [0, 1, 2, 3].map((level) => ({
+      op: 'tableIndex',
+      args: [op === 'mapPage' ? first : 0, level],
+    }));
+    return op.endsWith('alloc') ? [{ op: 'areaSize', args: [first] }, ...indexes] : indexes;
+  },
   referee: (computer, code, below) => new VmallocReferee(computer, code, below),
 };

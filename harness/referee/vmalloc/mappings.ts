@@ -1,5 +1,6 @@
 import { PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
 import type { Computer } from '../../machine/computer';
+import type { Code } from '../code';
 import type { PageAccount } from '../page-account';
 import { addressOfPage, type Flaw, type PageNumber, pageNumberOf, type PageTables } from '../page-tables';
 import { hex } from '../returns';
@@ -18,6 +19,7 @@ export class Mappings {
 
   constructor(
     private readonly computer: Computer,
+    private readonly code: Code,
     private readonly tables: PageTables,
     private readonly pages: PageAccount,
   ) {}
@@ -50,11 +52,9 @@ export class Mappings {
   touch(address: VirtAddr, rule: RuleId): void {
     const translation = this.computer.mmu.translate(address);
     if (!translation) {
-      const { fault, steps } = this.computer.mmu.walk(address);
-      const isPaeRoot =
-        fault === 'reserved bit set' && steps.length === 1 && this.computer.spec.arch === 'i386-pae';
+      const { fault } = this.computer.mmu.walk(address);
       const flaw = { address, message: `Touching ${hex(address)} faults: ${fault}.` };
-      throw this.broken(rule, flaw, 'a walk that ends in a frame', isPaeRoot && 'leaf-flags-on-table');
+      throw this.broken(rule, flaw, 'a walk that ends in a frame');
     }
     const { writable, executable, user } = translation;
     const problem = !writable
@@ -65,10 +65,12 @@ export class Mappings {
           ? 'open to user space'
           : undefined;
     if (problem)
-      throw this.broken(
-        'permissions',
-        { address, message: `${hex(address)} is ${problem}.` },
-        'PRESENT RW NX, and RW above it',
+      this.code.object(
+        this.broken(
+          'permissions',
+          { address, message: `${hex(address)} is ${problem}.` },
+          'PRESENT RW NX, and RW above it',
+        ),
       );
   }
 

@@ -69,7 +69,7 @@ export class VmallocReferee implements Referee {
       this.pages,
     );
     this.tables = new PageTables(computer, this.source, this.pages);
-    this.mappings = new Mappings(computer, this.tables, this.pages);
+    this.mappings = new Mappings(computer, code, this.tables, this.pages);
     const owns = (physical: number, length: number): boolean =>
       this.tables.owns(physical) || this.bytes.holds(physical, length);
     this.services = {
@@ -80,7 +80,14 @@ export class VmallocReferee implements Referee {
     };
   }
 
-  perform({ op, as, failAt }: Call, [first, second]: Operand[]): Value | typeof SKIPPED {
+  perform(call: Call, operands: Operand[]): Value | typeof SKIPPED {
+    return this.tables.blamedFirst(
+      () => this.judgeCall(call, operands),
+      () => this.mappings.scan(),
+    );
+  }
+
+  private judgeCall({ op, as, failAt }: Call, [first, second]: Operand[]): Value | typeof SKIPPED {
     const { layout } = this.computer;
     this.requests.begin(failAt);
     this.pages.begin();
@@ -191,9 +198,11 @@ export class VmallocReferee implements Referee {
     );
     for (const { pfn, gfp } of this.pages.fresh) {
       if (!(gfp & __GFP_HIGHMEM) && !this.tables.tables.has(pfn)) {
-        throw rulebook.broken(
-          'single-frames',
-          `Frame ${pfn} backs the area, but you asked for it with ${formatGfp(gfp)}, which spends low memory.`,
+        this.code.object(
+          rulebook.broken(
+            'single-frames',
+            `Frame ${pfn} backs the area, but you asked for it with ${formatGfp(gfp)}, which spends low memory.`,
+          ),
         );
       }
     }

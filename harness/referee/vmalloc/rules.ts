@@ -10,13 +10,17 @@ export const rulebook = new Rulebook(
     },
     tables: {
       part: 2,
-      text: 'Every table is a cleared page of low memory that you hold, and is linked in once.',
+      text: 'Every table is a cleared page of low memory that you hold, and is linked in once, with flags that its level allows.',
     },
     'maps-page': {
       part: 2,
       text: 'After mapPage the MMU sends that page to that frame, and no other translation has changed.',
     },
-    permissions: { part: 2, text: 'A mapped page is writable, not executable, and closed to user space.' },
+    permissions: {
+      part: 2,
+      chargedIn: [2, 4],
+      text: 'A mapped page is writable, not executable, and closed to user space.',
+    },
     'no-overwrite': {
       part: 2,
       text: 'Mapping a page that is already mapped is a BUG() that changes nothing.',
@@ -39,6 +43,7 @@ export const rulebook = new Rulebook(
     },
     'single-frames': {
       part: 4,
+      chargedIn: [4],
       text: 'Frames are asked for one at a time with GFP_KERNEL, and with __GFP_HIGHMEM unless they are tables.',
     },
     'size-limits': {
@@ -83,11 +88,6 @@ export const rulebook = new Rulebook(
     'table-not-cleared': {
       name: 'A new table is not cleared',
       question: 'What is in a frame when allocPage hands it to you, and how does the MMU read that?',
-    },
-    'leaf-flags-on-table': {
-      name: 'The same flags at every level',
-      question:
-        "The root entries of PAE have no room for permissions. What does each level's tableFlags say?",
     },
     'guard-mapped': {
       name: 'The guard page is mapped',

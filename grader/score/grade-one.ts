@@ -2,11 +2,11 @@ import { resolve } from 'node:path';
 import type { Course } from '../course/course';
 import type { Lateness } from '../course/deadline';
 import { readSubmission } from '../intake/submission';
-import type { Results } from '../score/results';
-import { runDetails, score } from '../score/score';
-import { filesNeededBy, jobFor } from './job';
-import { runJob } from './run-job';
-import type { TypeChecker } from './type-checker';
+import type { Results } from './results';
+import { runDetails, score } from './score';
+import { filesNeededBy, jobFor } from '../run/job';
+import { runJob } from '../run/run-job';
+import type { TypeChecker } from '../run/type-checker';
 
 /** Grades one folder, zip or file in this process. The record is the staff's: nothing is withheld yet. */
 export async function gradeOne(

@@ -1,4 +1,4 @@
-import { pointsOf, type RubricExercise } from '../course/rubric';
+import { pointsOf, type RubricExercise } from './rubric';
 
 const TABLE = /^\| Part +\| Points.*(\r?\n\|.*)+/m;
 
