@@ -28,10 +28,12 @@ export function encodingOf(bytes: Buffer): Encoding {
 export function decodeText(bytes: Buffer): string {
   const { name } = encodingOf(bytes);
   const text = name === 'utf8' ? bytes.toString() : iconv.decode(bytes, name);
-  // eslint-disable-next-line no-control-regex -- Ctrl-Z
+  const ctrlZ = text.endsWith('\x1a') ? -1 : undefined;
+  // A line ends in CR, LF or CR LF, or in CR CR LF if it was converted twice.
   return text
-    .replace(/^\uFEFF+|\x1a$/g, '')
-    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+    .slice(0, ctrlZ)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\r?\n|\r/g, '\n');
 }
 
 export function encodeText(text: string, { name, hasBom }: Encoding): Buffer {

@@ -9,7 +9,7 @@ module.exports = {
   transform: { '\\.ts$': join(__dirname, 'transform.cjs') },
   // An installed kit lies under node_modules, which Jest would neither look in nor transform.
   transformIgnorePatterns: ['\\.[cm]?js$'],
-  haste: { retainAllFiles: true },
+  haste: { retainAllFiles: true, forceNodeFilesystemAPI: true },
   moduleNameMapper: {
     '^kmemlab/kernel$': join(root, 'harness', 'kernel', 'index.ts'),
     '^kmemlab/testing$': join(root, 'harness', 'testing', 'index.ts'),

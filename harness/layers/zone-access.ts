@@ -14,11 +14,10 @@ import type { Computer } from '../machine/computer';
 
 /** Whether memory from this zone would be unusable for a caller with this mask. */
 export function isUnusable(computer: Computer, zone: ZoneType, gfp: Gfp): boolean {
-  const outOfReach = (flag: Gfp, limit: ZoneType): boolean =>
-    (gfp & flag) !== 0 && zone > limit && computer.zone(limit) !== undefined;
   const unmapped = zone >= ZONE_HIGHMEM && !(gfp & __GFP_HIGHMEM);
   const mightMove = zone === ZONE_MOVABLE && !(gfp & __GFP_MOVABLE);
-  return outOfReach(__GFP_DMA, ZONE_DMA) || outOfReach(__GFP_DMA32, ZONE_DMA32) || unmapped || mightMove;
+  const reach = gfp & __GFP_DMA ? ZONE_DMA : gfp & __GFP_DMA32 ? ZONE_DMA32 : zone;
+  return unmapped || mightMove || (zone > reach && computer.zone(reach) !== undefined);
 }
 
 export function namesSeveralZones(gfp: Gfp): boolean {

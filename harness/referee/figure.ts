@@ -65,10 +65,19 @@ function cellsOf(lane: Segment[], edges: number[]): Cell[] {
   return cells;
 }
 
-/** Rows of segments over one axis, cut down to the columns around `focus`. It is not to scale. */
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+/** Evenly spaced edges that include these, if they fit. */
+function toScale(edges: number[]): number[] {
+  const step = edges.reduce((common, edge) => gcd(common, edge - edges[0]), 0);
+  const columns = (edges[edges.length - 1] - edges[0]) / step;
+  return columns <= MAX_COLUMNS ? Array.from({ length: columns + 1 }, (_, i) => edges[0] + i * step) : edges;
+}
+
+/** Rows of segments over one axis, cut down to the columns around `focus`. It is to scale only where that fits. */
 export function strip(title: string, unit: string, rows: Record<string, Segment[]>, focus = 0): Figure {
   const segments = Object.values(rows).flat();
-  const all = [...new Set(segments.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
+  const all = toScale([...new Set(segments.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b));
   const centre = all.findLastIndex((edge) => edge <= focus);
   const first = Math.max(0, Math.min(centre - 2, all.length - 1 - MAX_COLUMNS));
   const edges = all.slice(first, first + MAX_COLUMNS + 1);

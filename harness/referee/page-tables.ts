@@ -176,7 +176,10 @@ export class PageTables {
         isLast && fault === 'reserved bit set' && entry !== JUNK_WORD ? `${fault}` : decode(entry);
       return [level, index, hex(entry), isLast && expected ? bad(meaning) : meaning];
     });
-    if (expected) rows.push(['expected', '', '', expected]);
+    const cached = this.computer.mmu.tlb.get(address >> 12n);
+    if (cached && fault)
+      rows.push(['TLB', '', '', bad(`frame ${cached.pfn}`)], ['expected', '', '', 'nothing in the TLB']);
+    else if (expected) rows.push(['expected', '', '', expected]);
     return table(`Your tables, walked for ${hex(address)}`, ['level', 'index', 'entry', 'meaning'], rows);
   }
 }

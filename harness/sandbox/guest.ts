@@ -62,10 +62,10 @@ export const guestConsole = {
 export function connect(host: HostFunction): unknown[] {
   connectHost(host);
   if (typeof console === 'undefined') Object.assign(globalThis, { console: guestConsole });
+  // A plain copy, because a module's live bindings are getters, and those cost steps.
+  const api = { ...kernel };
   const load = (factory: Factory, machine: string): void => {
     installMachine(machine);
-    // A plain copy, because a module's live bindings are getters, and those cost steps.
-    const api = { ...kernel };
     const module = { exports: {} };
     factory((name) => {
       if (name !== 'kmemlab/kernel') throw new Error(`Cannot import '${name}' in the sandbox`);

@@ -56,20 +56,35 @@ function slotAt(image: Image): Slot {
   return slot;
 }
 
+/** The base with one submission parsed in it, and none of it run. */
+interface Parsed {
+  image: Image;
+  factory: Handle;
+  steps: number;
+}
+
+/** A bundle, and once an instance has parsed it, the result: parsing costs more than most scenarios do. */
+interface Script {
+  bundle: Bundle;
+  parsed?: Parsed;
+}
+
 class SandboxInstance implements Instance {
   steps = 0;
   private readonly base = (base ??= buildBase());
-  private readonly slot = slotAt(this.base.image);
-  private readonly vm = this.slot.vm;
+  private readonly slot: Slot;
+  private readonly vm: QuickJs;
   private readonly names = new Map<string, Handle>();
   /** Set once the running call must end, whatever the guest does about it. */
   private stop?: Stop;
 
   constructor(
-    private readonly bundle: Bundle,
+    private readonly script: Script,
     private readonly limits: Limits,
     host: Host,
   ) {
+    this.slot = slotAt(script.parsed?.image ?? this.base.image);
+    this.vm = this.slot.vm;
     this.vm.fuel = FULL_TANK;
     this.vm.c.qjs_set_memory_limit(limits.memoryMiB * 2 ** 20);
     this.slot.hooks.shouldStop = () => {
@@ -89,14 +104,22 @@ class SandboxInstance implements Instance {
     };
   }
 
-  load(machine: string): Ending {
-    return this.run(() => {
-      const { vm } = this;
-      const factory = vm.evaluate(`(function (require, module) {${this.bundle.code}\n})`, SUBMISSION_FILE);
-      return vm.c.qjs_is_exception(factory)
-        ? factory
-        : vm.call(this.base.entry.load, [factory, vm.write(machine)]);
+  /** The image is taken before anything else happens, so the first instance and the later ones are alike. */
+  private parse(): Parsed | Ending {
+    const { vm } = this;
+    let factory = 0;
+    const ending = this.run(() => {
+      factory = vm.evaluate(`(function (require, module) {${this.script.bundle.code}\n})`, SUBMISSION_FILE);
+      return vm.c.qjs_is_exception(factory) ? factory : vm.write(undefined);
     });
+    return ending.stop ? ending : (this.script.parsed = { image: vm.capture(), factory, steps: this.steps });
+  }
+
+  load(machine: string): Ending {
+    const parsed = this.script.parsed ?? this.parse();
+    if (!('image' in parsed)) return parsed;
+    this.steps = parsed.steps;
+    return this.run(() => this.vm.call(this.base.entry.load, [parsed.factory, this.vm.write(machine)]));
   }
 
   call(name: string, args: Wire[]): Ending {
@@ -142,7 +165,7 @@ class SandboxInstance implements Instance {
     let stop: Stop = { why: 'threw', thrown };
     if (uncatchable || thrown === 'InternalError: out of memory') stop = { why: 'memory' };
     if (thrown === 'RangeError: Maximum call stack size exceeded') stop = { why: 'stack' };
-    return { stop: known ?? stop, location: locate(this.bundle, stack) };
+    return { stop: known ?? stop, location: locate(this.script.bundle, stack) };
   }
 
   /** A trap unwinds nothing, so the interpreter's frames are still there to be asked for the line. */
@@ -151,7 +174,7 @@ class SandboxInstance implements Instance {
     if (!isStackOverflow(error) && (error as Error).name !== 'RuntimeError') throw error;
     const why = outOfFuel ? 'steps' : isStackOverflow(error) ? 'stack' : 'memory';
     const [, stack = ''] = this.ask('whereAmI', []);
-    return { stop: { why }, location: locate(this.bundle, stack) };
+    return { stop: { why }, location: locate(this.script.bundle, stack) };
   }
 
   /** Asks the guest runtime for a description and a stack. The guest may have sabotaged both. */
@@ -178,9 +201,10 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 export function sandboxed(bundle: Bundle, limits: Limits): Program {
+  const script: Script = { bundle };
   return {
     limits,
-    start: (host, allowed) => new SandboxInstance(bundle, allowed, host),
+    start: (host, allowed) => new SandboxInstance(script, allowed, host),
     definitionOf: (name) => definitionOf(bundle, name),
   };
 }

@@ -20,6 +20,11 @@ export interface Setup {
   calls: Calls;
 }
 
+export interface Growth {
+  smaller: Setup;
+  lastCalls: number;
+}
+
 export type CheckBody = (random: Random) => void | Promise<void>;
 
 export interface Bridge {
@@ -34,5 +39,5 @@ export interface Bridge {
   titleOf(exercise: string, check: string): string | undefined;
   load(exercise: string): Promise<void>;
   runCheck(exercise: string, check: string, body: CheckBody): Promise<void>;
-  play(exercise: string, setup: Setup, growth?: { smaller: Setup; lastCalls: number }): Value[];
+  play(exercise: string, setup: Setup, growth?: Growth): Value[];
 }

@@ -3,10 +3,7 @@ import { faultAt, firstFault } from '../feedback/explain';
 import { type Failure, isBlank, undiagnosed } from '../feedback/failure';
 import { failureLines } from '../feedback/failure-text';
 import { NO_PAINT, wrap } from '../feedback/plain-text';
-import { awkwardMachine } from '../machine/awkward';
-import { machineWith, profile } from '../machine/profiles';
 import { Random } from '../machine/random';
-import { recordedWorkload } from '../recordings/workload';
 import { common } from '../referee/common-rules';
 import { SKIPPED, type Value } from '../referee/exercise';
 import { play, type Played } from '../referee/play';
@@ -15,10 +12,9 @@ import { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import { Prints } from '../sandbox/prints';
 import type { Scenario } from '../scenario/scenario';
-import { Script } from '../scenario/script';
-import { checkCall, parseCalls } from '../scenario/syntax';
-import type { Bridge, CheckBody, Setup } from './bridge';
+import type { Bridge, CheckBody, Growth, Setup } from './bridge';
 import { Causes } from './causes';
+import { scenarioOf, TOOLS } from './setup';
 
 export interface PlannedCheck {
   id: string;
@@ -74,7 +70,7 @@ const isJestAssertion = (error: unknown): error is Error =>
   typeof error === 'object' && error !== null && 'matcherResult' in error;
 
 export class Session implements Bridge {
-  readonly tools = { awkwardMachine, machineWith, profile, recordedWorkload, script: () => new Script() };
+  readonly tools = TOOLS;
   private readonly subjects = new Map<string, Subject>();
   private running?: { prints: Prints; steps: number; part?: number };
 
@@ -152,13 +148,11 @@ export class Session implements Bridge {
     }
   }
 
-  play(exercise: string, setup: Setup, growth?: { smaller: Setup; lastCalls: number }): Value[] {
+  play(exercise: string, setup: Setup, growth?: Growth): Value[] {
     const subject = this.subject(exercise);
     const { code } = subject;
     if (code instanceof Violation) throw this.broken(subject, code);
-    const scenario = scenarioOf(exercise, setup);
-    if (growth)
-      scenario.growth = { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls };
+    const scenario = scenarioOf(exercise, setup, growth);
 
     const stepsPerCheck = Math.max(0, code.limits.stepsPerCheck - (this.running?.steps ?? 0));
     const program = { ...code, limits: { ...code.limits, stepsPerCheck } };
@@ -197,18 +191,6 @@ function playForPart(program: Program, scenario: Scenario, part?: number): Playe
   const lenient = play(program, scenario, { waived });
   // If something else is wrong too, a replay would stop at the first fault, so that is the one to tell.
   return lenient.failure ? played : lenient;
-}
-
-function scenarioOf(exercise: string, { machine, calls }: Setup): Scenario {
-  const { operations } = exerciseNamed(exercise);
-  if (typeof calls !== 'string') for (const call of calls.calls) checkCall(call, operations);
-  // Through JSON, so that the machine is what a replay token would hold, and belongs to this realm.
-  const copy = JSON.parse(JSON.stringify(machine)) as typeof machine;
-  return {
-    exercise,
-    machine: copy,
-    calls: typeof calls === 'string' ? parseCalls(calls, operations) : calls.calls,
-  };
 }
 
 function unmetExpectation({ message }: Error): Violation {

@@ -226,7 +226,9 @@ export class FaultsReferee implements Referee {
     this.scan();
     this.settle('unmaps');
     const stale = this.tables.stale(gone);
-    if (stale) throw this.broken('tlb', stale);
+    if (!stale) return;
+    this.code.object(this.broken('tlb', stale));
+    this.computer.mmu.tlb.clear();
   }
 
   draw(): Figure[] {

@@ -31,7 +31,11 @@ export const rulebook = new Rulebook(
       text: "An access outside every range, or a write to a read-only one, is 'segv' and changes nothing.",
     },
     unmaps: { part: 4, text: 'munmap unmaps exactly the pages of the range, and gives their frames back.' },
-    tlb: { part: 4, text: 'When munmap returns, the TLB holds no translation for the range.' },
+    tlb: {
+      part: 4,
+      chargedIn: [4],
+      text: 'When munmap returns, the TLB holds no translation for the range.',
+    },
     'splits-ranges': {
       part: 5,
       text: 'After munmap its pages are not reserved, and every other page is reserved as before.',

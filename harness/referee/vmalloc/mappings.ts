@@ -135,7 +135,10 @@ export class Mappings {
 
   judgeFlushed(pages: PageNumber[]): void {
     const flaw = this.tables.stale(pages);
-    if (flaw)
-      throw this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb');
+    if (!flaw) return;
+    this.code.object(
+      this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb'),
+    );
+    this.computer.mmu.tlb.clear();
   }
 }

@@ -1,0 +1,178 @@
+/** `npm run bench`: the grader against plain Jest. docs/measurements.md has the method and the figures. */
+import { spawn } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { KIT_ROOT } from '../../harness/kit-root';
+import { writeAtomically } from '../../grader/files/write';
+import { defaultJobs } from '../../grader/run/pool';
+import { referenceOf } from '../../grader/verify/samples';
+import { makeClass } from './make-class';
+import { familyOf, measure, type Measurement, median } from './measure';
+import { watchLatencies } from './watch-latency';
+
+const PARTS = ['single', 'class', 'large', 'load', 'watch'];
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '5' }, size: { type: 'string', default: '100' } },
+});
+const wanted = positionals.length > 0 ? positionals : PARTS;
+const [rounds, size] = [Number(values.rounds), Number(values.size)];
+const scratch = mkdtempSync(join(tmpdir(), 'kmemlab-bench-'));
+const KMEMLAB = join(KIT_ROOT, 'grader', 'bin', 'kmemlab.cjs');
+
+function report(what: string, figure: string, target: string, isMet: boolean): void {
+  console.log(`${isMet ? 'met   ' : 'MISSED'} ${what}: ${figure} (target: ${target})`);
+}
+
+async function ours(args: string[], meanwhile?: Parameters<typeof measure>[2]): Promise<Measurement> {
+  const measured = await measure([KMEMLAB, ...args], {}, meanwhile);
+  if (measured.exitCode !== 0) throw new Error(`kmemlab ${args.join(' ')} ended with ${measured.exitCode}`);
+  return measured;
+}
+
+const gradeOne = (folder: string, meanwhile?: Parameters<typeof measure>[2]): Promise<Measurement> =>
+  ours(['grade', folder, '--out', join(scratch, 'one')], meanwhile);
+const gradeClass = (name: string, out: string, ...more: string[]): Promise<Measurement> =>
+  ours(['grade-class', join(scratch, name), '--out', join(scratch, out), ...more]);
+
+function baseline(folder: string): Promise<Measurement> {
+  return measure(
+    [
+      require.resolve('jest/bin/jest'),
+      '--config',
+      join(__dirname, 'baseline', 'jest.config.cjs'),
+      '--runInBand',
+    ],
+    { SUBMISSION: folder },
+  );
+}
+
+/** As a CPU quota does: all its threads on one core, and stopped half of the time. */
+function halfACore(pid: number): () => void {
+  spawn('taskset', ['--all-tasks', '--pid', '1', String(pid)], { stdio: 'ignore' });
+  let isStopped = false;
+  const timer = setInterval(() => {
+    isStopped = !isStopped;
+    for (const each of familyOf(pid)) process.kill(each, isStopped ? 'SIGSTOP' : 'SIGCONT');
+  }, 50);
+  return () => clearInterval(timer);
+}
+
+async function single(): Promise<void> {
+  const correct = join(scratch, 'correct');
+  for (const id of ['buddy', 'zones', 'kmalloc', 'vmalloc'])
+    writeAtomically(join(correct, `${id}.ts`), referenceOf(id));
+  const mistaken = join(KIT_ROOT, 'samples', 'submission');
+  if ((await baseline(correct)).exitCode !== 0) throw new Error('The baseline does not pass the solutions');
+  await gradeOne(mistaken);
+  let peakMb = 0;
+  for (const [what, folder, target] of [
+    ['one correct submission', correct, 0.6],
+    ['one with mistakes', mistaken, 1],
+  ] as const) {
+    const runs: Measurement[][] = [];
+    for (let round = 0; round < rounds; round++) runs.push([await gradeOne(folder), await baseline(folder)]);
+    const [own, other] = [0, 1].map((side) => median(runs.map((run) => run[side].seconds)));
+    peakMb = Math.max(peakMb, ...runs.map(([run]) => run.peakMb));
+    report(
+      what,
+      `${own.toFixed(1)} s against ${other.toFixed(1)} s, ${(own / other).toFixed(2)}`,
+      `at most ${target}`,
+      own / other <= target,
+    );
+  }
+  report('memory for one', `${peakMb.toFixed(0)} MB`, 'under 500', peakMb < 500);
+  if (process.platform !== 'linux') return;
+  const { seconds } = await gradeOne(mistaken, halfACore);
+  report('one on half a core', `${seconds.toFixed(1)} s`, 'under 30', seconds < 30);
+}
+
+async function classes(): Promise<void> {
+  const queue = makeClass(join(scratch, 'class'), size).flatMap(({ folder, loops }) => (loops ? [] : folder));
+  const heads = queue.length;
+  await baseline(queue[0]);
+  const first = await gradeClass('class', 'class-out');
+  const again = await gradeClass('class', 'class-out');
+  report(
+    'the unchanged class again',
+    `${again.seconds.toFixed(1)} s, ${((100 * again.seconds) / first.seconds).toFixed(1)}%`,
+    'at most 5%',
+    again.seconds <= 0.05 * first.seconds,
+  );
+  if (wanted.includes('class')) {
+    const started = performance.now();
+    const lane = async (): Promise<void> => {
+      for (let folder = queue.pop(); folder; folder = queue.pop()) await baseline(folder);
+    };
+    await Promise.all(Array.from({ length: defaultJobs() }, lane));
+    const seconds = (performance.now() - started) / 1000;
+    const ratio = seconds / heads / (first.seconds / size);
+    report(
+      `a class of ${size}`,
+      `${first.seconds.toFixed(0)} s against ${seconds.toFixed(0)} s for ${heads}, ${ratio.toFixed(1)} times the throughput`,
+      'at least 5',
+      ratio >= 5,
+    );
+  }
+  if (!wanted.includes('large')) return;
+  makeClass(join(scratch, 'large'), 10 * size);
+  const large = await gradeClass('large', 'large-out');
+  const [time, memory] = [large.seconds / 10 / first.seconds, large.peakMb / first.peakMb];
+  report(
+    `a class of ${10 * size}, time a head`,
+    `${large.seconds.toFixed(0)} s in all, ${time.toFixed(2)} of the smaller's`,
+    'at most 1.10',
+    time <= 1.1,
+  );
+  report(
+    'its memory',
+    `${large.peakMb.toFixed(0)} MB against ${first.peakMb.toFixed(0)} MB, ${memory.toFixed(2)}`,
+    'at most 1.25, and under 1500',
+    memory <= 1.25 && large.peakMb < 1500,
+  );
+}
+
+async function underLoad(): Promise<void> {
+  const students = makeClass(join(scratch, 'few'), 30).map(({ folder }) => folder.slice(-5));
+  const recordsOf = (out: string): string =>
+    students
+      .map((id) =>
+        JSON.stringify({
+          ...JSON.parse(readFileSync(join(scratch, out, 'students', id, 'results.json'), 'utf8')),
+          run: null,
+        }),
+      )
+      .join();
+  await gradeClass('few', 'one-job', '--jobs', '1');
+  await gradeClass('few', 'eight-jobs', '--jobs', '8');
+  const hogs = Array.from({ length: defaultJobs() }, () => spawn(process.execPath, ['-e', 'for (;;);']));
+  await gradeClass('few', 'busy').finally(() => hogs.forEach((hog) => hog.kill()));
+  const isSame = new Set(['one-job', 'eight-jobs', 'busy'].map(recordsOf)).size === 1;
+  report(
+    '30 results with 1 job, 8 jobs and busy cores',
+    isSame ? 'the same bytes' : 'different',
+    'the same',
+    isSame,
+  );
+}
+
+async function main(): Promise<void> {
+  const unknown = wanted.find((part) => !PARTS.includes(part));
+  if (unknown) throw new Error(`There is no part '${unknown}'. Choose from: ${PARTS.join(', ')}.`);
+  if (wanted.includes('single')) await single();
+  if (wanted.includes('class') || wanted.includes('large')) await classes();
+  if (wanted.includes('load')) await underLoad();
+  if (wanted.includes('watch')) {
+    const seconds = await watchLatencies(join(scratch, 'handout'), 12);
+    report(
+      'save to feedback',
+      `median ${median(seconds).toFixed(2)} s, slowest ${Math.max(...seconds).toFixed(2)} s`,
+      'under 1',
+      Math.max(...seconds) < 1,
+    );
+  }
+}
+
+void main().finally(() => rmSync(scratch, { recursive: true, force: true }));
