@@ -7,6 +7,8 @@ module.exports = {
   testPathIgnorePatterns: ['<rootDir>/grader/suites/', '/fixtures/'],
   transform,
   transformIgnorePatterns,
+  // Looking up a global is slow in Jest's realm, and the harness does it in its inner loops.
+  sandboxInjectedGlobals: ['Array', 'BigInt', 'Map', 'Math', 'Number', 'Object', 'Set', 'String'],
   testTimeout: 300_000,
   maxWorkers: 2,
 };

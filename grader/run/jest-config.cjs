@@ -16,5 +16,4 @@ module.exports = {
   },
   // Time is limited in counted steps. A limit in seconds would make a score depend on the machine.
   testTimeout: 24 * 60 * 60 * 1000,
-  watchman: false,
 };

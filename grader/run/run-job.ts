@@ -33,7 +33,7 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   });
   const suites = plans.flatMap((plan) => plan.suites);
   if (suites.length === 0) return {};
-  const argv = { _: [], $0: 'kmemlab', config, runInBand: true, silent: true, ci: true };
+  const argv = { _: [], $0: 'kmemlab', config, runInBand: true, silent: true, ci: true, watchman: false };
   const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
 
   const outcomes = session.outcomes();

@@ -92,6 +92,7 @@ zones.check('gfp-all-masks', (random) => {
 
 zones.check('zonelist-machines', (random) => {
   const hollow = profile('x86-64');
+  hollow.zones[0].ranges = [[0, 1]];
   hollow.zones[1].ranges = [];
   for (const machine of [x86, pae, hollow, awkwardMachine(random)]) {
     const calls = script();
@@ -221,6 +222,14 @@ zones.check('reclaim-callers', () => {
 });
 
 zones.check('noretry-nofail', () => {
+  // One page is a batch like any other, whether it is enough or not.
+  for (const kind of ['clean', 'swap', 'files']) {
+    const onePage = `reclaimable(ZONE_NORMAL, ${kind}, 1)`;
+    zones.play(
+      toy,
+      `${TOY_IS_FULL}; setFree(ZONE_NORMAL, 7); 3 x ${onePage}; 3 x allocPage(GFP_KERNEL|__GFP_NORETRY)`,
+    );
+  }
   const batches = '3 x reclaimable(ZONE_NORMAL, clean, 5); reclaimable(ZONE_NORMAL, swap, 5)';
   zones.play(toy, `${TOY_IS_FULL}; ${batches}; 3 x allocPage(GFP_KERNEL|__GFP_NORETRY)`);
   for (const mask of ['GFP_KERNEL', 'GFP_NOIO|__GFP_NORETRY']) {

@@ -1,4 +1,4 @@
-import { __GFP_HIGHMEM, _PAGE_USER, PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
+import { __GFP_HIGHMEM, _PAGE_USER, GFP_KERNEL, PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
 import { PageStandIn } from '../../layers/page-stand-in';
 import type { Computer } from '../../machine/computer';
 import { JUNK_BYTE } from '../../machine/ram';
@@ -35,7 +35,14 @@ export class FaultsReferee implements Referee {
     private readonly code: Code,
   ) {
     const source = new PageStandIn(computer);
-    this.pages = new PageAccount(source, this.requests, (_gfp, order) => {
+    this.pages = new PageAccount(source, this.requests, (gfp, order) => {
+      if ((gfp & GFP_KERNEL) !== GFP_KERNEL)
+        code.object(
+          rulebook.broken(
+            'user-frame',
+            `You asked for a page with ${formatGfp(gfp)}, which gives up too easily.`,
+          ),
+        );
       if (order > 0) throw rulebook.broken('user-frame', `You asked for a block of order ${order}.`);
     });
     this.tables = new PageTables(computer, source, this.pages);

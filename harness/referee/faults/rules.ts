@@ -19,7 +19,7 @@ export const rulebook = new Rulebook(
     'user-frame': {
       part: 2,
       chargedIn: [2],
-      text: 'The frame is one page, is asked for with __GFP_HIGHMEM, and is all zeros.',
+      text: 'Pages are asked for one at a time with all of GFP_KERNEL; the frame also has __GFP_HIGHMEM, and is all zeros.',
     },
     permissions: {
       part: 3,

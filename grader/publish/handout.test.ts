@@ -1,0 +1,154 @@
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync, renameSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { unzipSync } from 'fflate';
+import { KIT_ROOT } from '../../harness/kit-root';
+import { edited, folderWith, graded, kmemlab, read, readJson, run, SAMPLE } from '../fixtures/helpers';
+import { referenceOf } from '../verify/samples';
+import { readFileSync } from 'node:fs';
+
+const [courseFolder, folder] = [folderWith(), folderWith()];
+const course = join(courseFolder, 'course.json');
+const BUDDY = join(folder, 'exercises', 'buddy', 'buddy.ts');
+
+const node = (...args: string[]) => run(process.execPath, args, { cwd: folder });
+const student = (...args: string[]) => node('grader/bin/student.cjs', ...args);
+const jestThere = (...args: string[]) =>
+  node(join(KIT_ROOT, 'node_modules', 'jest', 'bin', 'jest.js'), ...args);
+
+beforeAll(() => {
+  expect(kmemlab('init', courseFolder).status).toBe(0);
+  const deadline = {
+    due: '2027-03-01T23:59',
+    timeZone: 'UTC',
+    extensions: { 'ill-student': '2027-04-01T00:00' },
+  };
+  writeFileSync(
+    course,
+    JSON.stringify({
+      ...readJson(course),
+      deadline,
+      exercises: { buddy: { parts: { merge: 10, 'bad-frees': 0 } }, kmalloc: {} },
+    }),
+  );
+  expect(kmemlab('handout', folder, '--course', course).status).toBe(0);
+});
+
+test('init never replaces a course or its seed', () => {
+  const seed = read(courseFolder, 'seed.txt');
+  expect([kmemlab('init', courseFolder).status, read(courseFolder, 'seed.txt')]).toEqual([2, seed]);
+  expect(seed).toMatch(/^[0-9a-f]{48}\n$/);
+});
+
+test("it holds the course's exercises and points, and no solution, mistake, hidden suite or secret", () => {
+  const paths = readdirSync(folder, { recursive: true })
+    .map(String)
+    .filter((path) => statSync(join(folder, path)).isFile());
+  expect(
+    paths.filter((path) => /solution|mistake|suites|verify|seed|\.map$|\.test\.ts$/.test(path)).sort(),
+  ).toEqual(['buddy', 'kmalloc'].map((id) => join('exercises', id, `${id}.test.ts`)));
+  const everything = paths.map((path) => read(folder, path)).join();
+  for (const secret of [
+    read(courseFolder, 'seed.txt').trim(),
+    'ill-student',
+    'isFreeBlock',
+    'allocLarge',
+    'withoutSeams',
+  ])
+    expect(everything).not.toContain(secret);
+  expect(read(folder, 'exercises', 'buddy', 'README.md')).toMatch(
+    /\| 5\. Free and merge \| 10 \|[^]*does not grade the other parts/,
+  );
+  symlinkSync(join(KIT_ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+});
+
+test('its starters type-check, and its hints grow more specific', () => {
+  expect(node(join(KIT_ROOT, 'node_modules', 'typescript', 'bin', 'tsc'))).toMatchObject({ status: 0 });
+  expect(student('hint').stdout).toMatch(/part 1: From size to order\n {2}Hint 1 of 3[^]*Ask again/);
+  expect(student('hint').stdout).toContain('Hint 2 of 3');
+});
+
+test('plain Jest explains a failure once, and its replay and debug commands show the same', () => {
+  writeFileSync(BUDDY, read(SAMPLE, 'buddy.ts'));
+  const { status, output } = jestThere('buddy');
+  expect([status, output.match(/Merging only once/g)]).toEqual([1, ['Merging only once']]);
+  const [, token] = /npm run replay -- (\S+)/.exec(output) ?? [];
+  for (const args of [['replay', token], ['debug', token], ['debug']])
+    expect(student(...args).stdout).toContain('Rule buddy/merge-fully');
+});
+
+test("a pass says that hidden checks remain, and the guide's own test runs", () => {
+  writeFileSync(BUDDY, `export * from '../shared';`);
+  writeFileSync(join(folder, 'exercises', 'shared.ts'), referenceOf('buddy'));
+  writeFileSync(
+    join(folder, 'exercises', 'buddy', 'mine.test.ts'),
+    /```ts\n([^]*?)```/.exec(read(folder, 'README.md'))?.[1] ?? '',
+  );
+  expect(jestThere('buddy')).toMatchObject({
+    status: 0,
+    output: expect.stringMatching(/2 passed, 2 total[^]*Hidden checks remain/),
+  });
+});
+
+test('submit zips exactly what is graded, and warns of what is untouched', () => {
+  expect(student('submit').stdout).toContain('kmalloc.ts is still the untouched starter');
+  const zip = join(folder, 'submission.zip');
+  expect(Object.keys(unzipSync(readFileSync(zip)))).toEqual([
+    'exercises/buddy/buddy.ts',
+    'exercises/kmalloc/kmalloc.ts',
+    'exercises/shared.ts',
+  ]);
+  expect(graded(zip, '--course', course).results).toMatchObject({ score: 26, maxScore: 51 });
+});
+
+test('boot uses stand-ins for what is not written', () => {
+  expect(student('boot').stdout).toMatch(
+    /Your layers: buddy\.[^]*no rule was broken[^]*\/proc\/buddyinfo[^]*not written/,
+  );
+  expect(existsSync(join(folder, 'kmemlab-out', 'boot.html'))).toBe(true);
+});
+
+test.each([[[]], [['--poll']]])(
+  'watch %j survives a rename, a syntax error and an endless loop',
+  async (flags) => {
+    writeFileSync(BUDDY, referenceOf('buddy'));
+    const watch = spawn(process.execPath, ['grader/bin/student.cjs', 'watch', 'buddy', ...flags], {
+      cwd: folder,
+    });
+    let screen = '';
+    watch.stdout.on('data', (data) => (screen += data));
+    const until = async (pattern: RegExp) => {
+      for (let waited = 0; !pattern.test(screen) && waited < 1200; waited++) await sleep(50);
+      expect(screen).toMatch(pattern);
+      screen = '';
+    };
+    const save = (text: string) => {
+      writeFileSync(`${BUDDY}~`, text);
+      renameSync(`${BUDDY}~`, BUDDY);
+    };
+    try {
+      await until(/Every public check of buddy passes[^]*\[q\] quit/);
+      save('export function (');
+      await until(/code\/compiles/);
+      save(edited('buddy', 'let order = 0;', 'let order: string = 0; for (;;);'));
+      await until(/Does a loop never end[^]*Type errors/);
+      watch.stdin.write('h');
+      await until(/Hint 1 of 3/);
+      watch.stdin.write('q');
+      expect(await new Promise((resolve) => watch.on('exit', resolve))).toBe(0);
+    } finally {
+      watch.kill();
+    }
+  },
+);
+
+test("writing it again updates the kit's files and leaves the student's", () => {
+  const work = read(BUDDY);
+  writeFileSync(course, JSON.stringify({ formatVersion: 1, exercises: { zones: {} } }));
+  expect(kmemlab('handout', folder, '--course', course).stdout).toContain('exercises/buddy/buddy.ts');
+  expect([
+    read(BUDDY),
+    ...['zones/zones.ts', 'kmalloc/kmalloc.ts'].map((path) => existsSync(join(folder, 'exercises', path))),
+  ]).toEqual([work, true, false]);
+});
