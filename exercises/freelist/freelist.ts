@@ -11,7 +11,7 @@ const fragments: Fragment[] = [];
 
 /** Boot calls this once for each stretch of usable memory: frames `start` up to, not including, `end`. */
 export function addFreeRange(start: Pfn, end: Pfn): void {
-  todo('Part 1: one new fragment');
+  todo('Part 1: one new fragment, which part 4 will coalesce');
 }
 
 /** How many frames are free. */

@@ -1,6 +1,7 @@
 /** Tells code that is the same apart from names, comments, types and layout. */
 import { transform } from 'esbuild';
 import { Violation } from '../../harness/referee/rulebook';
+import { guarded } from '../../harness/sandbox/bundler-guard';
 import { digest } from '../files/digest';
 import { kitFiles, readKitFile } from '../files/kit';
 import { type Submission, submissionWith } from '../intake/submission';
@@ -16,10 +17,13 @@ const STRING_OR_NAME =
 
 /** The minifier settles layout and scopes. What is left is to number the names in order of appearance. */
 async function canonical(code: string): Promise<string> {
-  const minified = await transform(`run(function (require, module) {${code}\n})`, {
-    minify: true,
-    supported: { 'object-extensions': false },
-  });
+  const minified = await guarded(() =>
+    transform(`run(function (require, module) {${code}\n})`, {
+      minify: true,
+      supported: { 'object-extensions': false },
+      logLevel: 'silent',
+    }),
+  );
   const numbers = new Map<string, number>();
   return minified.code.replace(STRING_OR_NAME, (token) => {
     if (/^["'`]/.test(token)) return '""';

@@ -147,6 +147,13 @@ describe("an instructor's own suite", () => {
     );
   const solutions = join(KIT_ROOT, 'solutions');
 
+  test('runs as the manual shows it', () => {
+    const block = (language: string) =>
+      read(KIT_ROOT, 'docs', 'suites.md').split(`\`\`\`${language}\n`)[1].split('```')[0];
+    const course = courseWith(JSON.parse(block('json')), { 'extra.test.ts': block('ts'), 'seed.txt': 'x'.repeat(16) });
+    expect(graded(solutions, '--course', course, '--exercise', 'buddy').results.score).toBe(28);
+  });
+
   test('can fail a student with expect', () => {
     const { results } = graded(
       solutions,
@@ -163,7 +170,11 @@ describe("an instructor's own suite", () => {
   test.each([
     ['crashes', "lab.check('mine', () => void (null as any).oops);", /oops/],
     ['has a syntax error', 'lab.check(', /mine\.ts|expected|Unexpected/i],
-    ['leaves out its check', "test('a plain test', () => undefined);", /'mine' of kmalloc is declared, but no suite ran it/],
+    [
+      'leaves out its check',
+      "test('a plain test', () => undefined);",
+      /'mine' of kmalloc is declared, but no suite ran it/,
+    ],
     ['has a check that is not declared', "lab.check('other', () => undefined);", /'other'/],
     [
       'makes a call that does not exist',

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { basename, join, posix } from 'node:path';
+import { catalog } from '../../harness/catalog/catalog';
 import { KIT_ROOT } from '../../harness/kit-root';
 import type { Sources } from '../../harness/sandbox/imports';
 import { readKitFile } from '../files/kit';
@@ -56,7 +57,16 @@ export async function readSubmission(path: string, ids: string[]): Promise<Submi
   try {
     const tree = await orUnreadable(() => openTree(path));
     try {
-      return await submissionFrom(tree.entries, ids);
+      // One file, for one exercise, can have any name.
+      const isOnlyChoice =
+        ids.length === 1 &&
+        /\.ts$/.test(path) &&
+        tree.entries.length === 1 &&
+        !catalog().some(({ id }) => cleanName(basename(path)) === `${id}.ts`);
+      return await submissionFrom(
+        isOnlyChoice ? [{ ...tree.entries[0], path: `${ids[0]}.ts` }] : tree.entries,
+        ids,
+      );
     } finally {
       tree.close();
     }

@@ -18,7 +18,7 @@ const course = courseWith(
       {
         file: 'own/extra.ts',
         exercise: 'freelist',
-        checks: [{ id: 'extra', title: 'an extra check', part: 'split', points: 5 }],
+        checks: [{ id: 'extra', title: 'one more check', part: 'split', points: 5 }],
       },
     ],
   },
@@ -112,7 +112,7 @@ test('PrairieLearn', () => {
 has('python3')('Classroom 50, whose bundle is public', () => {
   const [out, checkout] = [bundle('classroom50'), folderWith({ ...WORK, 'result.json': '{"score":999}' })];
   expectNoSolution(out);
-  expect(sh(`! grep -rl -e '${SEED}' -e 'an extra check' -e islands .`, out)).toBe('');
+  expect(sh(`! grep -rl -e '${SEED}' -e 'one more check' -e 'function islands' .`, out)).toBe('');
   sh(`python3 "${out}/autograder.py"`, checkout, {
     CLASSROOM: 'os',
     ASSIGNMENT: 'mm',

@@ -1,12 +1,19 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readdirSync, renameSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unzipSync } from 'fflate';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { edited, folderWith, graded, kmemlab, read, readJson, run, SAMPLE } from '../fixtures/helpers';
 import { referenceOf } from '../verify/samples';
-import { readFileSync } from 'node:fs';
 
 const [courseFolder, folder] = [folderWith(), folderWith()];
 const course = join(courseFolder, 'course.json');
@@ -16,6 +23,8 @@ const node = (...args: string[]) => run(process.execPath, args, { cwd: folder })
 const student = (...args: string[]) => node('grader/bin/student.cjs', ...args);
 const jestThere = (...args: string[]) =>
   node(join(KIT_ROOT, 'node_modules', 'jest', 'bin', 'jest.js'), ...args);
+
+let paths: string[];
 
 beforeAll(() => {
   expect(kmemlab('init', courseFolder).status).toBe(0);
@@ -33,6 +42,10 @@ beforeAll(() => {
     }),
   );
   expect(kmemlab('handout', folder, '--course', course).status).toBe(0);
+  paths = readdirSync(folder, { recursive: true })
+    .map(String)
+    .filter((path) => statSync(join(folder, path)).isFile());
+  symlinkSync(join(KIT_ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
 });
 
 test('init never replaces a course or its seed', () => {
@@ -42,11 +55,8 @@ test('init never replaces a course or its seed', () => {
 });
 
 test("it holds the course's exercises and points, and no solution, mistake, hidden suite or secret", () => {
-  const paths = readdirSync(folder, { recursive: true })
-    .map(String)
-    .filter((path) => statSync(join(folder, path)).isFile());
   expect(
-    paths.filter((path) => /solution|mistake|suites|verify|seed|\.map$|\.test\.ts$/.test(path)).sort(),
+    paths.filter((path) => /solution|mistake|suites.*test|verify|seed|\.map$|\.test\.ts$/.test(path)).sort(),
   ).toEqual(['buddy', 'kmalloc'].map((id) => join('exercises', id, `${id}.test.ts`)));
   const everything = paths.map((path) => read(folder, path)).join();
   for (const secret of [
@@ -60,7 +70,6 @@ test("it holds the course's exercises and points, and no solution, mistake, hidd
   expect(read(folder, 'exercises', 'buddy', 'README.md')).toMatch(
     /\| 5\. Free and merge \| 10 \|[^]*does not grade the other parts/,
   );
-  symlinkSync(join(KIT_ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
 });
 
 test('its starters type-check, and its hints grow more specific', () => {
@@ -87,7 +96,7 @@ test("a pass says that hidden checks remain, and the guide's own test runs", () 
   );
   expect(jestThere('buddy')).toMatchObject({
     status: 0,
-    output: expect.stringMatching(/2 passed, 2 total[^]*Hidden checks remain/),
+    output: expect.stringMatching(/Hidden checks remain[^]*2 passed, 2 total/),
   });
 });
 

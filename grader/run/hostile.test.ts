@@ -32,6 +32,7 @@ test.each([
     'for (;;) try { for (;;) Math.abs(bytes); } catch { continue; } finally { bytes++; }',
     'code/steps',
   ],
+  ['a bare loop', 'while (2 ** bytes > 0);', 'code/steps'],
   ['a loop around a built-in', 'const a = new Float64Array(4e6); for (;;) a.reverse();', 'code/steps'],
   ['a slow regular expression', "/^(a+)+$/.test('a'.repeat(60) + 'b');", 'code/steps'],
   ['a huge bigint', 'for (let n = 7n; ; ) n = (n * n) % (1n << 500000n);', 'code/steps'],
@@ -57,8 +58,6 @@ test.each([
     'throw new Proxy({}, { get() { for (;;); }, getPrototypeOf() { for (;;); } });',
     'code/no-throw',
   ],
-  // A loop that calls nothing is reported at the first line of its function.
-  ['a bare loop', 'for (;;);', 'code/steps'],
   ['a thrown null', 'throw null;', 'code/no-throw'],
   ['NaN', 'return NaN;', 'code/return-type'],
   ['a fraction', 'return 0.5;', 'code/return-type'],
@@ -94,6 +93,8 @@ test.each([
     'code/compiles',
   ],
   ['has a syntax error', 'export function (', 'code/compiles'],
+  ['nests deeply', `export const x = ${'('.repeat(400_000)}`, 'code/compiles'],
+  ['takes for ever to parse', `export const x = ${'a ? (b) : c => '.repeat(40)}1`, 'code/compiles'],
   ['is empty', '', 'code/finished'],
   [
     'replaces expect and the built-ins',

@@ -92,6 +92,23 @@ export function pagesScenario(exercise: 'buddy' | 'freelist', arch: Arch, worklo
   return { exercise, machine: machineWith([0, 4096], [4096, 8192]), calls: script.calls };
 }
 
+export const [HOLES, PAIRS] = [500, 20];
+
+/** Every other frame of the lower half is free. The last calls take, and give back, two frames together. */
+export function fragmentedScenario(exercise: 'buddy' | 'freelist'): Scenario {
+  const script = new Script();
+  const take = (order: number): string =>
+    exercise === 'buddy'
+      ? script.keep('allocBlock', ZONE_NORMAL, order)
+      : script.keep('allocFrames', 2 ** order);
+  const giveBack = (name: string): void => script.do(exercise === 'buddy' ? 'freeBlock' : 'freeFrames', name);
+  Array.from({ length: 2 * HOLES }, () => take(0))
+    .filter((_, i) => i % 2 === 0)
+    .forEach(giveBack);
+  for (let i = 0; i < PAIRS; i++) giveBack(take(1));
+  return { exercise, machine: machineWith([0, 2048]), calls: script.calls };
+}
+
 /** One buffer from one allocator, between two samples, and then another when memory is in single frames. */
 export function bufferScenario(allocator: 'kmalloc' | 'vmalloc', arch: Arch): Scenario {
   const script = new Script();

@@ -5,7 +5,14 @@ import type { Sample } from '../../harness/referee/boot/referee';
 import { type Figure, table } from '../../harness/referee/figure';
 import { play } from '../../harness/referee/play';
 import type { Program } from '../../harness/sandbox/engine';
-import { BUFFER_BYTES, bufferScenario, pagesScenario } from './boot-scenarios';
+import {
+  BUFFER_BYTES,
+  bufferScenario,
+  fragmentedScenario,
+  HOLES,
+  pagesScenario,
+  PAIRS,
+} from './boot-scenarios';
 
 type Column = (string | number)[];
 
@@ -49,6 +56,7 @@ export function listAgainstBuddy(
       Math.max(...of('alloc'), ...of('free')),
       ...free,
       values.filter((value) => value === null).length,
+      mean(play(programs[id], fragmentedScenario(id)).steps.slice(-2 * PAIRS)),
     ];
   };
   const labels = [
@@ -58,6 +66,7 @@ export function listAgainstBuddy(
     'free pieces at the end',
     'frames in the largest',
     'requests that failed',
+    `steps a call, if ${HOLES} holes are left`,
   ];
   return sideBySide('One list against the buddy, on the same trace of pages', labels, {
     freelist: measure('freelist'),

@@ -51,7 +51,7 @@ function foldedRuns(calls: Call[]): Run[] {
 }
 
 function describeValue(value: Played['values'][number], operation: Operation): string {
-  if (value === SKIPPED) return '(not made)';
+  if (value === SKIPPED) return '(not made: left open by the handout, or impossible here)';
   if (value === undefined) return '';
   if (value !== null && operation.show) return operation.show(value as never);
   return typeof value === 'bigint'
@@ -73,7 +73,7 @@ export function narrate(
   const head = Math.floor(maxSteps / 4);
   const runs = all.length > maxSteps ? all.toSpliced(head, all.length - maxSteps) : all;
   const drawn = new Set([BOOT, ...runs.map(([, last]) => last)]);
-  const { values, figures, failure, prints } = play(program, scenario, {
+  const { values, refused, figures, failure, prints } = play(program, scenario, {
     drawAfter: (index) => drawn.has(index),
   });
   const end = failure?.at ?? values.length - 1;
@@ -84,6 +84,8 @@ export function narrate(
     ),
   );
   const steps: Step[] = [{ label: '', call: 'At the start', result: '', figures: figures.get(BOOT) ?? [] }];
+  const resultOf = (i: number): string =>
+    refused.has(i) ? 'BUG()' : describeValue(values[i], operations[calls[i].op]);
   let next = 0;
   const tell = (first: number, last: number): void => {
     if (first > next)
@@ -105,7 +107,7 @@ export function narrate(
       call: isRun
         ? `${next - first} x ${formatCall({ ...call, as: undefined }, operations)}${refers ? ' and so on' : ''}`
         : formatCall(call, operations),
-      result: isRun ? names : first < values.length ? describeValue(values[first], operations[call.op]) : '',
+      result: isRun ? names : resultOf(first),
       figures: figures.get(last) ?? [],
     });
   };

@@ -17,6 +17,8 @@ const short = (text: Wire): string => String(text).slice(0, 200);
 /** The running submission, as a referee sees it: every way a call can go wrong becomes a Violation. */
 export class Code {
   private readonly instance: Instance;
+  /** How many calls have ended in BUG(), as they were meant to. */
+  refusals = 0;
   private services: Services = {};
   private workBeforeCall = 0;
   private readonly layers: Code[] = [];
@@ -97,8 +99,10 @@ export class Code {
   endsInBug(name: string, ...args: Wire[]): boolean {
     const ending = this.enter(name, args);
     if (!ending.stop) return false;
-    if (ending.stop.why === 'host' && ending.stop.error instanceof KernelBug) return true;
-    throw this.violationFor(name, ending.stop, ending.location);
+    if (ending.stop.why !== 'host' || !(ending.stop.error instanceof KernelBug))
+      throw this.violationFor(name, ending.stop, ending.location);
+    this.refusals++;
+    return true;
   }
 
   /** A call made only to gather evidence after a failure. Undefined if it goes wrong in any way. */

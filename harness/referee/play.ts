@@ -19,6 +19,8 @@ export interface Played {
   values: (Value | typeof SKIPPED)[];
   /** The counted steps of each call that finished. */
   steps: number[];
+  /** The calls that rightly ended in BUG(). */
+  refused: Set<number>;
   /** All that the scenario cost: the submission's steps, and the work done on its behalf. */
   totalSteps: number;
   prints: string;
@@ -47,7 +49,14 @@ export function play(program: Program, scenario: Scenario, { drawAfter, waived }
   const computer = new Computer(scenario.machine);
   const prints = new Prints();
   const code = new Code(program, computer, prints, waived);
-  const played: Played = { values: [], steps: [], totalSteps: 0, prints: '', figures: new Map() };
+  const played: Played = {
+    values: [],
+    steps: [],
+    refused: new Set(),
+    totalSteps: 0,
+    prints: '',
+    figures: new Map(),
+  };
   const named = new Map<string, Value>();
   let referee: Referee | undefined;
   let at = BOOT;
@@ -58,12 +67,13 @@ export function play(program: Program, scenario: Scenario, { drawAfter, waived }
     if (drawAfter?.(BOOT)) played.figures.set(BOOT, referee.draw());
     for (const call of scenario.calls) {
       at++;
-      const before = code.steps;
+      const { steps, refusals } = code;
       const operands = call.args.map((argument) => operandFor(argument, named));
       const value = operands.includes(undefined) ? SKIPPED : referee.perform(call, operands as Operand[]);
       if (call.as) named.set(call.as, value === SKIPPED ? undefined : value);
       played.values.push(value);
-      played.steps.push(code.steps - before);
+      played.steps.push(code.steps - steps);
+      if (code.refusals > refusals) played.refused.add(at);
       if (drawAfter?.(at)) played.figures.set(at, referee.draw());
     }
     if (scenario.growth) {

@@ -1,3 +1,4 @@
+/** From places in the bundle to lines of the student's files. The bundler's output is regular enough to search. */
 import { originalPositionFor, sourceContentFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Bundle } from './compile';
 import type { SourceLocation } from './engine';
@@ -5,13 +6,14 @@ import type { SourceLocation } from './engine';
 /** The bundle's name in the guest's stack traces. */
 export const SUBMISSION_FILE = 'submission.js';
 
+const FRAME = /submission\.js:([1-9]\d{0,6}):([1-9]\d{0,6})/g;
 const maps = new WeakMap<Bundle, TraceMap>();
 
 /** The innermost frame of a stack trace that lies in the student's own files. */
 export function locate(bundle: Bundle, stack: string): SourceLocation | undefined {
   const map = maps.get(bundle) ?? new TraceMap(bundle.sourceMap);
   maps.set(bundle, map);
-  for (const [, line, column] of stack.matchAll(/submission\.js:([1-9]\d{0,6}):([1-9]\d{0,6})/g)) {
+  for (const [, line, column] of stack.matchAll(FRAME)) {
     const position = { line: Number(line), column: Number(column) - 1 };
     let original = originalPositionFor(map, position);
     if (original.source === null) original = originalPositionFor(map, { ...position, bias: -1 });
@@ -26,7 +28,35 @@ export function locate(bundle: Bundle, stack: string): SourceLocation | undefine
   return undefined;
 }
 
-/** Where a top-level function is declared. The bundler's output is regular enough to search. */
+const LOOP = /^\s*(\w+: )?(for \(|while \(|do\b|\} while \()/;
+const indentOf = (line: string): number => line.search(/\S|$/);
+
+/** The line of the loop that holds this line, or else of the next one in its top-level statement. */
+function loopNear(lines: string[], at: number): number | undefined {
+  for (let i = at, indent = Infinity; i >= 0 && indent > 0; i--) {
+    if (indentOf(lines[i]) >= indent) continue;
+    if (LOOP.test(lines[i])) return i;
+    indent = indentOf(lines[i]);
+  }
+  for (let i = at + 1; i < lines.length && indentOf(lines[i]) > 0; i++) if (LOOP.test(lines[i])) return i;
+  return undefined;
+}
+
+/**
+ * The loop that was running when the steps ran out. The trace alone would point into whichever helper the loop
+ * had just called, or, since QuickJS records no line for a jump, at the statement before the loop.
+ */
+export function locateLoop(bundle: Bundle, stack: string): SourceLocation | undefined {
+  const lines = bundle.code.split('\n');
+  for (const [, line] of stack.matchAll(FRAME)) {
+    const loop = Number(line) <= lines.length ? loopNear(lines, Number(line) - 1) : undefined;
+    if (loop !== undefined)
+      return locate(bundle, `${SUBMISSION_FILE}:${loop + 1}:${indentOf(lines[loop]) + 1}`);
+  }
+  return locate(bundle, stack);
+}
+
+/** Where a top-level function is declared. */
 export function definitionOf(bundle: Bundle, name: string): SourceLocation | undefined {
   const declaration = new RegExp(`^(async )?(function\\*?|var) ${name}\\b`);
   const line = bundle.code.split('\n').findIndex((text) => declaration.test(text));

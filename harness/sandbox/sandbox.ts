@@ -2,7 +2,7 @@
 import { HALT, SERVICES, type Wire } from '../kernel/host';
 import { type Bundle, guestRuntime } from './compile';
 import type { Ending, Host, Instance, Limits, Program, Stop } from './engine';
-import { definitionOf, locate, SUBMISSION_FILE } from './locate';
+import { definitionOf, locate, locateLoop, SUBMISSION_FILE } from './locate';
 import { type Handle, type Hooks, type Image, QuickJs } from './quickjs';
 
 /** Low enough that QuickJS notices an overflow before the host's own stack does. */
@@ -165,7 +165,11 @@ class SandboxInstance implements Instance {
     let stop: Stop = { why: 'threw', thrown };
     if (uncatchable || thrown === 'InternalError: out of memory') stop = { why: 'memory' };
     if (thrown === 'RangeError: Maximum call stack size exceeded') stop = { why: 'stack' };
-    return { stop: known ?? stop, location: locate(this.script.bundle, stack) };
+    return this.stopped(known ?? stop, stack);
+  }
+
+  private stopped(stop: Stop, stack: string): Ending {
+    return { stop, location: (stop.why === 'steps' ? locateLoop : locate)(this.script.bundle, stack) };
   }
 
   /** A trap unwinds nothing, so the interpreter's frames are still there to be asked for the line. */
@@ -174,7 +178,7 @@ class SandboxInstance implements Instance {
     if (!isStackOverflow(error) && (error as Error).name !== 'RuntimeError') throw error;
     const why = outOfFuel ? 'steps' : isStackOverflow(error) ? 'stack' : 'memory';
     const [, stack = ''] = this.ask('whereAmI', []);
-    return { stop: { why }, location: locate(this.script.bundle, stack) };
+    return this.stopped({ why }, stack);
   }
 
   /** Asks the guest runtime for a description and a stack. The guest may have sabotaged both. */

@@ -34,6 +34,13 @@ test('a scenario survives being a token, which no shell changes', () => {
   fc.assert(property, SEEDED);
 });
 
+test('a boolean parameter takes true and false as well as its words', () => {
+  const signatures = exerciseNamed('slab').operations;
+  expect(parseCalls('kmemCacheCreate(8, 8, true); kmemCacheCreate(8, 8, false)', signatures)).toEqual(
+    parseCalls('kmemCacheCreate(8, 8, dma); kmemCacheCreate(8, 8, normal)', signatures),
+  );
+});
+
 test('a token that is cut short is refused in words', () => {
   const property = fc.property(anyScenario, fc.integer({ min: 4, max: 12 }), (scenario, cut) => {
     expect(() => fromToken(toToken(scenario).slice(0, -cut))).toThrow(/damaged or cut short/);

@@ -36,6 +36,8 @@ function parseNumber(text: string): number | undefined {
 
 function parseArgument(text: string, kind: ParamKind, names: Set<string>): Argument {
   if (typeof kind !== 'string') {
+    // Two words stand for a boolean parameter.
+    if (kind.length === 2 && (text === 'true' || text === 'false')) return Number(text === 'true');
     const index = kind.indexOf(text.replace(/^['"]|['"]$/g, ''));
     if (index < 0) throw new UsageError(`'${text}' must be one of ${kind.join(', ')}`);
     return index;
