@@ -150,7 +150,10 @@ describe("an instructor's own suite", () => {
   test('runs as the manual shows it', () => {
     const block = (language: string) =>
       read(KIT_ROOT, 'docs', 'suites.md').split(`\`\`\`${language}\n`)[1].split('```')[0];
-    const course = courseWith(JSON.parse(block('json')), { 'extra.test.ts': block('ts'), 'seed.txt': 'x'.repeat(16) });
+    const course = courseWith(JSON.parse(block('json')), {
+      'extra.test.ts': block('ts'),
+      'seed.txt': 'x'.repeat(16),
+    });
     expect(graded(solutions, '--course', course, '--exercise', 'buddy').results.score).toBe(28);
   });
 
