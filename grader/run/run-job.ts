@@ -17,6 +17,7 @@ const config = JSON.stringify({
   ...base,
   roots: [ENTRY],
   testRegex: 'all-suites\\.ts$',
+  testPathIgnorePatterns: [],
   reporters: [join(__dirname, 'quiet-reporter.cjs')],
 });
 
@@ -33,7 +34,8 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   });
   const suites = plans.flatMap((plan) => plan.suites);
   if (suites.length === 0) return {};
-  const argv = { _: [], $0: 'kmemlab', config, runInBand: true, silent: true, ci: true, watchman: false };
+  // Finding no test, Jest would end the process itself. Passing, it leaves the checks silent, which is caught below.
+  const argv = { _: [], $0: 'kmemlab', config, runInBand: true, silent: true, ci: true, watchman: false, passWithNoTests: true };
   const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
 
   const outcomes = session.outcomes();
