@@ -1,6 +1,7 @@
-import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { UsageError } from '../../harness/usage-error';
+import { copyFolder } from '../files/copy';
 import { reasonFor } from '../files/text';
 import { CLASS_FILE, type ClassRecord } from './class-record';
 import { STUDENT_FOLDERS } from './student-grader';
@@ -62,7 +63,7 @@ export function mergeShards(folders: string[], out: string): ClassRecord {
       ...record.students.flatMap((student) => STUDENT_FOLDERS.map((top) => join(top, student.folder))),
     ]) {
       rmSync(join(out, path), { recursive: true, force: true });
-      if (existsSync(join(folder, path))) cpSync(join(folder, path), join(out, path), { recursive: true });
+      if (existsSync(join(folder, path))) copyFolder(join(folder, path), join(out, path));
     }
   }
   const students = shards.flatMap(({ record }) => record.students).sort((a, b) => (a.id < b.id ? -1 : 1));

@@ -1,8 +1,9 @@
 /** Puts the kit's packages beside a copy of it, for platforms that grade on Linux x64 with no network. */
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
+import { copyFolder } from '../files/copy';
 import { packageFolder } from '../files/kit';
 import { GraderFault } from '../files/write';
 
@@ -35,13 +36,11 @@ function copyInstalled(target: string): void {
   for (const folder of found) {
     // What lies above an installed kit goes above the copy too.
     const base = topOf(folder) === kitModules ? target : join(target, '..');
-    const source = realpathSync(folder);
-    const filter = (path: string): boolean =>
-      path === source || (basename(path) !== 'node_modules' && !path.endsWith('.map'));
-    cpSync(source, join(base, 'node_modules', folder.slice(topOf(folder).length)), {
-      recursive: true,
-      filter,
-    });
+    copyFolder(
+      folder,
+      join(base, 'node_modules', folder.slice(topOf(folder).length)),
+      (name) => name !== 'node_modules' && !name.endsWith('.map'),
+    );
   }
 }
 

@@ -35,7 +35,16 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   const suites = plans.flatMap((plan) => plan.suites);
   if (suites.length === 0) return {};
   // Finding no test, Jest would end the process itself. Passing, it leaves the checks silent, which is caught below.
-  const argv = { _: [], $0: 'kmemlab', config, runInBand: true, silent: true, ci: true, watchman: false, passWithNoTests: true };
+  const argv = {
+    _: [],
+    $0: 'kmemlab',
+    config,
+    runInBand: true,
+    silent: true,
+    ci: true,
+    watchman: false,
+    passWithNoTests: true,
+  };
   const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
 
   const outcomes = session.outcomes();
