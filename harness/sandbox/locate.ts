@@ -31,13 +31,17 @@ export function locate(bundle: Bundle, stack: string): SourceLocation | undefine
 const LOOP = /^\s*(\w+: )?(for \(|while \(|do\b|\} while \()/;
 const indentOf = (line: string): number => line.search(/\S|$/);
 
-/** The line of the loop that holds this line, or else of the next one in its top-level statement. */
-function loopNear(lines: string[], at: number): number | undefined {
+function loopAround(lines: string[], at: number): number | undefined {
   for (let i = at, indent = Infinity; i >= 0 && indent > 0; i--) {
     if (indentOf(lines[i]) >= indent) continue;
     if (LOOP.test(lines[i])) return i;
     indent = indentOf(lines[i]);
   }
+  return undefined;
+}
+
+/** The next loop in the same top-level statement. */
+function loopAfter(lines: string[], at: number): number | undefined {
   for (let i = at + 1; i < lines.length && indentOf(lines[i]) > 0; i++) if (LOOP.test(lines[i])) return i;
   return undefined;
 }
@@ -48,10 +52,14 @@ function loopNear(lines: string[], at: number): number | undefined {
  */
 export function locateLoop(bundle: Bundle, stack: string): SourceLocation | undefined {
   const lines = bundle.code.split('\n');
+  // A call has a line of its own, so only the innermost frame can lag, and not while a built-in runs.
+  let mayLag = !stack.split(SUBMISSION_FILE)[0].includes('(native)');
   for (const [, line] of stack.matchAll(FRAME)) {
-    const loop = Number(line) <= lines.length ? loopNear(lines, Number(line) - 1) : undefined;
+    const at = Math.min(Number(line), lines.length) - 1;
+    const loop = loopAround(lines, at) ?? (mayLag ? loopAfter(lines, at) : undefined);
     if (loop !== undefined)
       return locate(bundle, `${SUBMISSION_FILE}:${loop + 1}:${indentOf(lines[loop]) + 1}`);
+    mayLag = false;
   }
   return locate(bundle, stack);
 }
