@@ -3,6 +3,9 @@ import Handlebars from 'handlebars';
 import { inert } from '../../harness/feedback/plain-text';
 import { kitFiles, readKitFile } from '../files/kit';
 
+/** Later ones override earlier ones. */
+const STYLES = ['base', 'cards', 'figures', 'data', 'print'];
+
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 let pages: typeof Handlebars | undefined;
 
@@ -24,11 +27,12 @@ function pageEngine(): typeof Handlebars {
   return engine;
 }
 
+const pageFile = (path: string): string => readKitFile(`templates/pages/${path}`).replaceAll('\r\n', '\n');
+
 /** One self-contained page. Its policy lets only our own script run, and nothing be fetched. */
 export function renderPage(name: string, data: object): string {
-  const [style, script] = ['page.css', 'page.js'].map((file) =>
-    readKitFile(`templates/pages/${file}`).replaceAll('\r\n', '\n'),
-  );
+  const style = STYLES.map((sheet) => pageFile(`styles/${sheet}.css`)).join('');
+  const script = pageFile('page.js');
   const scriptHash = createHash('sha256').update(script).digest('base64');
   return inert(
     template((pages ??= pageEngine()), `pages/${name}`, false)({ ...data, style, script, scriptHash }),
