@@ -66,6 +66,29 @@ test.each([
   ]);
 });
 
+test.each([
+  ['cp932', '、髙橋'],
+  ['gbk', '亐王芳'],
+  ['cp1251', 'Ѓорѓи Ќосе'],
+])('a name in %s keeps its bytes', (encoding, name) => {
+  const sheet = (score: string) => iconv.encode(`id,name,score\n1,${name},${score}\n`, encoding);
+  expect(filled(sheet(''), { 1: 5 })).toEqual(sheet('5'));
+});
+
+test('one stray byte in UTF-8 spoils no name', () => {
+  const bytes = Buffer.concat([Buffer.from('id,name\n1,Zoë Groß\n2,Ren'), Buffer.of(0xe9)]);
+  expect(readRoster(bytes, '', '').people.map(({ name }) => name)).toEqual(['Zoë Groß', 'René']);
+});
+
+test('an export is still known after columns were moved and rows added', () => {
+  const moodle = (grade: string) =>
+    `Maximum Grade,Full name,Identifier,Grade\n50.00,Al Poe,Participant 7,${grade}\n ,,,\n,,Total,\n`;
+  expect(filled(Buffer.from(moodle('')), { 7: 80 }).toString()).toBe(moodle('40'));
+  const canvas = (grade: string) =>
+    `ID,Memory lab (8),Student,Section\n,50,Points Possible,\n7,${grade},Al,A\n`;
+  expect(filled(Buffer.from(canvas('')), { 7: 80 }).toString()).toBe(canvas('40'));
+});
+
 test('a plain list is matched whatever its case and leading zeros, and no name becomes a formula', () => {
   const copy = filled(Buffer.from('sep=\t\nName\t Student ID \n=HYPERLINK("x")\t0042\n-2+3\tAB1\n\t\n'), {
     42: 1,
@@ -91,7 +114,9 @@ test.each([
   'Monday, March 1, 2027, 11:05 PM',
   'lundi 1 mars 2027, 23:05',
   'lunes, 1 de marzo de 2027, 23:05',
+  '1 Mar 2027 23:05',
   '2027-03-01 23:05',
+  '2027/03/01 23:05',
   '2027-03-01T22:05:00Z',
   '2027-03-01 17:05:00 -0500',
 ])('%s is one moment', (text) => {
@@ -100,4 +125,5 @@ test.each([
 
 test('a date that could be read two ways is not read', () => {
   expect(parseTimestamp('01/03/2027 23:05', 'UTC')).toBeUndefined();
+  expect(parseTimestamp('mar., 2 febrero 2027, 23:05', 'UTC')).toBeUndefined();
 });

@@ -75,30 +75,45 @@ function nameColumns(rows: string[][]): number[] {
     : columnsNamed(rows, 'firstname', 'givenname', 'lastname', 'surname', 'familyname');
 }
 
+const isParticipant = (cell = ''): boolean => /^\D{4,}\d+$/.test(cell.trim());
+
 /** Moodle translates the worksheet's headers, but each row starts like `Participant 123` and has the maximum after the grade. */
 function moodleWorksheet(sheet: Sheet): Roster | undefined {
-  const [header, ...rows] = sheet.rows;
-  const people = rows.filter((row) => row.some(Boolean));
-  if (people.length === 0 || !people.every(([first]) => /^\D{4,}\d+$/.test(first.trim()))) return undefined;
-  const maximum = header.findLastIndex((_, column) =>
+  const [header] = sheet.rows;
+  const named = (name: string): number | undefined => columnsNamed(sheet.rows, name)[0];
+  const id = named('identifier') ?? 0;
+  // Rows that someone added, such as a total, are nobody's.
+  const people = sheet.rows.slice(1).filter((row) => isParticipant(row[id]));
+  if (people.length === 0) return undefined;
+  const constant = header.findLastIndex((_, column) =>
     people.every((row) => /^\d+[.,]\d+$/.test(row[column] ?? '') && row[column] === people[0][column]),
   );
-  const [named] = columnsNamed(sheet.rows, 'maximumgrade');
-  const column = named ?? (maximum >= 3 && maximum + 3 < header.length ? maximum : undefined);
-  if (column === undefined) return undefined;
-  const emails = header.map((_, i) => i).filter((i) => people[0][i]?.includes('@') && i < column);
-  const listed = peopleIn(sheet.rows, [0, ...emails], [1], column + 2).map((person) => ({
-    ...person,
-    ids: person.ids.with(0, person.ids[0].replace(/^\D+/, '')),
-  }));
-  return { sheet, people: listed, scoreColumn: column - 1, outOf: numberIn(people[0][column]) };
+  const hasTheShape =
+    2 * people.length >= sheet.rows.length - 1 && constant >= 3 && constant + 3 < header.length;
+  const maximum = named('maximumgrade') ?? (hasTheShape ? constant : undefined);
+  if (maximum === undefined) return undefined;
+  const email = named('emailaddress') ?? people[0].slice(0, maximum).findIndex((cell) => cell.includes('@'));
+  const listed = peopleIn(
+    sheet.rows,
+    [id, email],
+    [named('fullname') ?? 1],
+    named('lastmodifiedsubmission') ?? maximum + 2,
+  );
+  return {
+    sheet,
+    people: listed
+      .filter(({ ids }) => isParticipant(ids[0]))
+      .map((person) => ({ ...person, ids: person.ids.with(0, person.ids[0].replace(/^\D+/, '')) })),
+    scoreColumn: named('grade') ?? maximum - 1,
+    outOf: numberIn(people[0][maximum]),
+  };
 }
 
 function canvasExport(sheet: Sheet, title: string): Roster | undefined {
   const { rows } = sheet;
   if (
     columnsNamed(rows, 'id', 'section').length < 2 ||
-    !['student', 'lastname'].includes(simplified(rows[0][0]))
+    columnsNamed(rows, 'student', 'lastname').length === 0
   )
     return undefined;
   const assignments = rows[0].flatMap((header, column) =>
@@ -114,7 +129,7 @@ function canvasExport(sheet: Sheet, title: string): Roster | undefined {
     onlyOne(assignments.filter(({ name }) => name.includes(simplified(title)) || name.includes('kmemlab'))) ??
     (assignments.every(isBlank) ? onlyOne(assignments) : undefined) ??
     columnsNamed(rows, simplified(title))[0];
-  const pointsRow = rows.findIndex(([first]) => simplified(first) === 'pointspossible');
+  const pointsRow = rows.findIndex((row) => row.map(simplified).includes('pointspossible'));
   return {
     sheet,
     people: people.filter(({ name }) => !['studenttest', 'teststudent'].includes(simplified(name))),

@@ -7,11 +7,13 @@ let months: Map<string, number> | undefined;
 
 function monthNamed(word: string): number | undefined {
   months ??= new Map(
-    LANGUAGES.flatMap((locale) =>
-      [Info.months('long', { locale }), Info.monthsFormat('long', { locale })].flatMap((names) =>
-        names.map((name, i): [string, number] => [name.toLowerCase(), i + 1]),
-      ),
-    ),
+    [
+      Info.months('short', { locale: 'en-US' }),
+      ...LANGUAGES.flatMap((locale) => [
+        Info.months('long', { locale }),
+        Info.monthsFormat('long', { locale }),
+      ]),
+    ].flatMap((names) => names.map((name, i): [string, number] => [name.toLowerCase(), i + 1])),
   );
   return months.get(word.toLowerCase());
 }
@@ -21,9 +23,9 @@ function fromWords(text: string, zone: string): DateTime | undefined {
   const [clock, hours, minute, half = ''] =
     /(\d{1,2}):(\d\d)(?::\d\d)?\s*([ap](?=\.? ?m\b))?/i.exec(text) ?? [];
   const date = text.replace(clock ?? '', ' ');
-  const [month] = (date.match(/\p{L}+/gu) ?? []).flatMap((word) => monthNamed(word) ?? []);
+  const [month, another] = (date.match(/\p{L}+/gu) ?? []).flatMap((word) => monthNamed(word) ?? []);
   const [year, day] = [/\b\d{4}\b/, /\b\d{1,2}\b/].map((pattern) => Number(pattern.exec(date)?.[0]));
-  if (!clock || !month || !year || !day) return undefined;
+  if (!clock || !month || another || !year || !day) return undefined;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
   return DateTime.fromObject({ year, month, day, hour, minute: Number(minute) }, { zone });
 }
@@ -32,6 +34,7 @@ function fromWords(text: string, zone: string): DateTime | undefined {
 export function parseTimestamp(text: string, zone: string): number | undefined {
   const iso = text
     .trim()
+    .replace(/^(\d{4})\/(\d\d)\//, '$1-$2-')
     .replace(/^(\S+) +(?=\d)/, '$1T')
     .replace(/T(\d:)/, 'T0$1')
     .replace(/ +(?=[Z+-])/, '')

@@ -28,7 +28,11 @@ function importNote(record: ClassRecord, out: string): string[] {
       ? `a new column "${record.course.title}"`
       : `the column "${sheet.rows[0][scoreColumn]}"`;
   const scaled = outOf && outOf !== record.course.maxScore ? `, scaled to its ${outOf} points` : '';
-  return [`To import: ${join(out, 'import.csv')}`, ...wrap(`Scores are in ${where}${scaled}.`, '  ')];
+  const guess =
+    sheet.encoding.name === 'windows-1252'
+      ? ' The roster is not Unicode, and was read as Western European. If names look wrong, save it as CSV UTF-8.'
+      : '';
+  return [`To import: ${join(out, 'import.csv')}`, ...wrap(`Scores are in ${where}${scaled}.${guess}`, '  ')];
 }
 
 function finish(record: ClassRecord, out: string, headline: string): void {

@@ -44,7 +44,7 @@ function overall(mistakes: MistakeResult[]): [string, boolean][] {
       named >= RULE_FIRST_SHARE,
     ],
     [
-      `Their failures shrink to a median of ${median} calls (target ${MEDIAN_CALLS}).`,
+      `The median number of calls in their shrunk failures is ${median} (target ${MEDIAN_CALLS}).`,
       median <= MEDIAN_CALLS,
     ],
     [

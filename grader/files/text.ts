@@ -9,6 +9,22 @@ export interface Encoding {
   hasBom: boolean;
 }
 
+/** Windows-1252 by byte. The five that it leaves undefined stand for themselves, so that every byte can be written back. */
+const WESTERN = Array.from({ length: 256 }, (_, byte) =>
+  iconv.decode(Buffer.of(byte), 'windows-1252').replace('\uFFFD', String.fromCharCode(byte)),
+);
+
+/** In bytes read as Latin-1: a character of UTF-8 beyond ASCII, or else one byte that is part of none. */
+const BEYOND_ASCII =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** A few bytes pasted in from another encoding do not make a file any less UTF-8. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return true;
+  const found = bytes.toString('latin1').match(BEYOND_ASCII) ?? [];
+  return found.filter((each) => each.length > 1).length > found.length / 2;
+}
+
 export function encodingOf(bytes: Buffer): Encoding {
   const start = bytes.subarray(0, 3).toString('hex');
   if (start.startsWith('fffe')) return { name: 'utf16-le', hasBom: true };
@@ -21,13 +37,22 @@ export function encodingOf(bytes: Buffer): Encoding {
   if (isMostlyZero(0)) return { name: 'utf16-be', hasBom: false };
   const hasBom = start === 'efbbbf';
   // Any other code page is read as this one. Its ASCII is right, and its bytes survive being written back.
-  return { name: hasBom || isUtf8(bytes) ? 'utf8' : 'windows-1252', hasBom };
+  return { name: hasBom || isMostlyUtf8(bytes) ? 'utf8' : 'windows-1252', hasBom };
+}
+
+function decode(bytes: Buffer, { name }: Encoding): string {
+  if (name === 'windows-1252') return Array.from(bytes, (byte) => WESTERN[byte]).join('');
+  if (name !== 'utf8') return iconv.decode(bytes, name);
+  return bytes
+    .toString('latin1')
+    .replace(BEYOND_ASCII, (each) =>
+      each.length === 1 ? WESTERN[each.charCodeAt(0)] : Buffer.from(each, 'latin1').toString(),
+    );
 }
 
 /** Lines end in `\n`, and there is no byte-order mark or DOS end-of-file mark. */
 export function decodeText(bytes: Buffer): string {
-  const { name } = encodingOf(bytes);
-  const text = name === 'utf8' ? bytes.toString() : iconv.decode(bytes, name);
+  const text = decode(bytes, encodingOf(bytes));
   const ctrlZ = text.endsWith('\x1a') ? -1 : undefined;
   // A line ends in CR, LF or CR LF, or in CR CR LF if it was converted twice.
   return text
@@ -37,7 +62,8 @@ export function decodeText(bytes: Buffer): string {
 }
 
 export function encodeText(text: string, { name, hasBom }: Encoding): Buffer {
-  return iconv.encode(text, name, { addBOM: hasBom });
+  if (name !== 'windows-1252') return iconv.encode(text, name, { addBOM: hasBom });
+  return Buffer.from([...text].map((letter) => WESTERN.indexOf(WESTERN.includes(letter) ? letter : '?')));
 }
 
 const REASONS: Record<string, string> = {
