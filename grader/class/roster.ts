@@ -44,7 +44,7 @@ const numberIn = (cell = ''): number | undefined =>
   NUMBER.test(cell.trim()) ? Number(cell.replace(',', '.')) : undefined;
 
 /** Spreadsheets drop an id's leading zeros, and people type ids in either case. */
-export const idKey = (id: string): string =>
+const idKey = (id: string): string =>
   id
     .trim()
     .normalize()

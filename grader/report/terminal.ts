@@ -11,7 +11,7 @@ const CAUSES_TOLD_IN_FULL = 3;
 const CHECKS_NAMED = 3;
 
 /** `left` and `right` at the two ends of a line. What does not fit goes on the next. */
-export function spread(left: string, right: string): string[] {
+function spread(left: string, right: string): string[] {
   const [first, ...rest] = wrap(left, '', WIDTH - right.length - 2);
   return [first.padEnd(WIDTH - right.length - 1) + right, ...rest.map((line) => `  ${line}`)];
 }

@@ -49,7 +49,7 @@ export function undiagnosed(failure: Failure): Failure {
   return copy;
 }
 
-export function citeRule(id: string): CitedRule {
+function citeRule(id: string): CitedRule {
   const [{ rules, prefix }, name] = lookUp(id);
   const { text, part } = rules[name];
   const handout =

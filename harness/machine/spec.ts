@@ -51,7 +51,7 @@ export function joined(ranges: readonly FrameRange[]): FrameRange[] {
 }
 
 /** 8 GiB. Designs that index a typed array by frame number rely on it. */
-export const MAX_PFN = 2 ** 21;
+const MAX_PFN = 2 ** 21;
 /** Where low memory ends on the recorded PAE kernel: a little under 896 MiB. */
 const PAE_LOWMEM_END = 225_278;
 

@@ -11,7 +11,7 @@ import { UsageError } from '../usage-error';
 import { formatGfp, GFP_BY_NAME } from './gfp-names';
 import { type Argument, type Call, isPlace, type ParamKind, type Signatures } from './scenario';
 
-export const MAX_CALLS = 100_000;
+const MAX_CALLS = 100_000;
 
 const NUMBERS = new Map<string, number>([
   ...GFP_BY_NAME,
