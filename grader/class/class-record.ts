@@ -10,7 +10,7 @@ export interface ExerciseSummary {
   /** For each part, whether it got full marks. */
   parts: boolean[];
   /** What went wrong: a misconception where one was diagnosed, and otherwise the rule. */
-  causes: { id: string; text: string }[];
+  causes: { kind: 'misconception' | 'rule'; id: string; text: string }[];
   /** Equal for code that differs only in names, comments and layout. An untouched starter has none. */
   fingerprint?: string;
 }

@@ -1,5 +1,5 @@
 /** What an instructor wants to know about a class as a whole. */
-import type { ClassRecord, StudentRecord } from './class-record';
+import type { ClassRecord, ExerciseSummary, StudentRecord } from './class-record';
 import { type Person, readRoster, type Roster } from './roster';
 
 export function rosterOf({ roster, course }: ClassRecord): Roster | undefined {
@@ -45,12 +45,7 @@ export function likenesses({ course, students }: ClassRecord): Likeness[] {
   });
 }
 
-export interface CommonCause {
-  exercise: string;
-  id: string;
-  text: string;
-  count: number;
-}
+export type CommonCause = ExerciseSummary['causes'][number] & { exercise: string; count: number };
 
 /** By how many students had each, most first. */
 export function commonCauses({ course, students }: ClassRecord): CommonCause[] {
@@ -58,14 +53,9 @@ export function commonCauses({ course, students }: ClassRecord): CommonCause[] {
   for (const { exercises = [] } of students) {
     exercises.forEach(({ causes }, e) => {
       const exercise = course.exercises[e].id;
-      for (const { id, text } of new Map(causes.map((cause) => [cause.id, cause])).values()) {
-        counted.set(`${exercise} ${id}`, {
-          exercise,
-          id,
-          text,
-          count: (counted.get(`${exercise} ${id}`)?.count ?? 0) + 1,
-        });
-      }
+      const once = new Map(causes.map((cause) => [`${exercise} ${cause.kind} ${cause.id}`, cause]));
+      for (const [key, cause] of once)
+        counted.set(key, { ...cause, exercise, count: (counted.get(key)?.count ?? 0) + 1 });
     });
   }
   return [...counted.values()].sort((a, b) => b.count - a.count);

@@ -3,7 +3,9 @@ import type { ClassRecord, StudentRecord } from './class-record';
 import { absentees, commonCauses, likenesses } from './findings';
 
 const BINS = 10;
-const CAUSES_SHOWN = 12;
+const CAUSES_SHOWN = 8;
+/** Ranked apart, because one rule gathers many different mistakes and would outnumber each misconception. */
+const CAUSE_HEADINGS = { misconception: 'Likely misconception', rule: 'Rule broken, with no diagnosis' };
 
 const percent = (count: number, of: number): number => Math.round((100 * count) / Math.max(1, of));
 
@@ -18,6 +20,16 @@ function distribution(scores: number[], maxScore: number): object[] {
       width: percent(count, Math.max(...counts)),
     }))
     .reverse();
+}
+
+function causeTables(record: ClassRecord, graded: number): object[] {
+  const all = commonCauses(record).map((cause) => ({ ...cause, share: percent(cause.count, graded) }));
+  return Object.entries(CAUSE_HEADINGS)
+    .map(([kind, heading]) => ({
+      heading,
+      causes: all.filter((cause) => cause.kind === kind).slice(0, CAUSES_SHOWN),
+    }))
+    .filter(({ causes }) => causes.length > 0);
 }
 
 export function indexPage(record: ClassRecord): string {
@@ -50,9 +62,7 @@ export function indexPage(record: ClassRecord): string {
       id,
       parts: parts.map((title, p) => ({ title, rate: passRate(e, p) })),
     })),
-    causes: commonCauses(record)
-      .slice(0, CAUSES_SHOWN)
-      .map((cause) => ({ ...cause, share: percent(cause.count, graded.length) })),
+    causeTables: causeTables(record, graded.length),
     likenesses: likenesses(record).map((likeness) => ({
       ...likeness,
       students: likeness.students.map(view),

@@ -42,8 +42,8 @@ function summarise(
     parts: parts.map(({ id }) => checks.every((check) => check.part !== id || check.status === 'passed')),
     causes: mistakes.map(({ rule, misconception }) =>
       misconception
-        ? { id: misconception.id, text: misconception.name }
-        : { id: rule.id, text: `Broke the rule: ${rule.text}` },
+        ? { kind: 'misconception', id: misconception.id, text: misconception.name }
+        : { kind: 'rule', id: rule.id, text: rule.text },
     ),
     fingerprint,
   };
