@@ -6,13 +6,14 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { writeAtomically } from '../../grader/files/write';
+import { starterOf } from '../../grader/intake/submission';
 import { defaultJobs } from '../../grader/run/pool';
 import { referenceOf } from '../../grader/verify/samples';
-import { makeClass } from './make-class';
+import { EXERCISES, makeClass } from './make-class';
 import { familyOf, measure, type Measurement, median } from './measure';
 import { watchLatencies } from './watch-latency';
 
-const PARTS = ['single', 'class', 'large', 'load', 'watch'];
+const PARTS = ['single', 'loops', 'class', 'large', 'load', 'watch'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { rounds: { type: 'string', default: '5' }, size: { type: 'string', default: '100' } },
@@ -62,8 +63,7 @@ function halfACore(pid: number): () => void {
 
 async function single(): Promise<void> {
   const correct = join(scratch, 'correct');
-  for (const id of ['buddy', 'zones', 'kmalloc', 'vmalloc'])
-    writeAtomically(join(correct, `${id}.ts`), referenceOf(id));
+  for (const id of EXERCISES) writeAtomically(join(correct, `${id}.ts`), referenceOf(id));
   const mistaken = join(KIT_ROOT, 'samples', 'submission');
   if ((await baseline(correct)).exitCode !== 0) throw new Error('The baseline does not pass the solutions');
   await gradeOne(mistaken);
@@ -87,6 +87,19 @@ async function single(): Promise<void> {
   if (process.platform !== 'linux') return;
   const { seconds } = await gradeOne(mistaken, halfACore);
   report('one on half a core', `${seconds.toFixed(1)} s`, 'under 30', seconds < 30);
+}
+
+async function loops(): Promise<void> {
+  const folder = join(scratch, 'loops');
+  for (const id of EXERCISES)
+    writeAtomically(join(folder, `${id}.ts`), starterOf(id).replace(/(return )?todo\('.*'\)/g, 'for (;;)'));
+  const { seconds, peakMb } = await gradeOne(folder);
+  report(
+    'one whose every function loops',
+    `${seconds.toFixed(1)} s, ${peakMb.toFixed(0)} MB`,
+    'under 30 s and 700 MB',
+    seconds < 30 && peakMb < 700,
+  );
 }
 
 async function classes(): Promise<void> {
@@ -162,6 +175,7 @@ async function main(): Promise<void> {
   const unknown = wanted.find((part) => !PARTS.includes(part));
   if (unknown) throw new Error(`There is no part '${unknown}'. Choose from: ${PARTS.join(', ')}.`);
   if (wanted.includes('single')) await single();
+  if (wanted.includes('loops')) await loops();
   if (wanted.includes('class') || wanted.includes('large')) await classes();
   if (wanted.includes('load')) await underLoad();
   if (wanted.includes('watch')) {

@@ -5,7 +5,7 @@ import { writeAtomically } from '../../grader/files/write';
 import { starterOf } from '../../grader/intake/submission';
 import { designsOf, mistakesOf, referenceOf, withMistake } from '../../grader/verify/samples';
 
-const EXERCISES = ['buddy', 'zones', 'kmalloc', 'vmalloc'];
+export const EXERCISES = ['buddy', 'zones', 'kmalloc', 'vmalloc'];
 const LOOPS_ONE_IN = 30;
 
 export interface MadeUp {
