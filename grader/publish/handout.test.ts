@@ -88,8 +88,8 @@ test('plain Jest explains a failure once, and its replay and debug commands show
 });
 
 test("a pass says that hidden checks remain, and the guide's own test runs", () => {
-  writeFileSync(BUDDY, `export * from '../shared';`);
-  writeFileSync(join(folder, 'exercises', 'shared.ts'), referenceOf('buddy'));
+  writeFileSync(BUDDY, `export * from '../helper';`);
+  writeFileSync(join(folder, 'exercises', 'helper.ts'), referenceOf('buddy'));
   writeFileSync(
     join(folder, 'exercises', 'buddy', 'mine.test.ts'),
     /```ts\n([^]*?)```/.exec(read(folder, 'README.md'))?.[1] ?? '',
@@ -105,8 +105,8 @@ test('submit zips exactly what is graded, and warns of what is untouched', () =>
   const zip = join(folder, 'submission.zip');
   expect(Object.keys(unzipSync(readFileSync(zip)))).toEqual([
     'exercises/buddy/buddy.ts',
+    'exercises/helper.ts',
     'exercises/kmalloc/kmalloc.ts',
-    'exercises/shared.ts',
   ]);
   expect(graded(zip, '--course', course).results).toMatchObject({ score: 26, maxScore: 51 });
 });

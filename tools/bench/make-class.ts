@@ -1,11 +1,12 @@
 /** A made-up class, of the reference solutions, the other designs and the known mistakes. */
 import { join } from 'node:path';
 import { Random } from '../../harness/machine/random';
+import { loadCourse } from '../../grader/course/course';
 import { writeAtomically } from '../../grader/files/write';
 import { starterOf } from '../../grader/intake/submission';
 import { designsOf, mistakesOf, referenceOf, withMistake } from '../../grader/verify/samples';
 
-export const EXERCISES = ['buddy', 'zones', 'kmalloc', 'vmalloc'];
+export const EXERCISES = loadCourse().exercises.map(({ id }) => id);
 const LOOPS_ONE_IN = 30;
 
 export interface MadeUp {
