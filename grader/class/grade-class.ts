@@ -5,13 +5,13 @@ import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import { readUserFile } from '../files/text';
-import { writeAtomically } from '../files/write';
 import { isZip } from '../intake/sources';
 import { starterOf } from '../intake/submission';
 import { openZip } from '../intake/zip';
 import { filesNeededBy } from '../run/job';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
+import type { ClassOutput } from './class-output';
 import type { ClassRecord, StudentRecord } from './class-record';
 import { readDownload } from './download';
 import { enrol, type Enrolled } from './enrol';
@@ -99,10 +99,9 @@ export async function gradeClass(
   path: string,
   course: Course,
   options: ClassOptions,
+  { output, earlier }: ClassOutput,
 ): Promise<{ record: ClassRecord; ran: number }> {
   const { out, shard = [1, 1] } = options;
-  if (resolve(out) === resolve(path))
-    throw new UsageError('--out must not be the folder of submissions itself.');
   const rosterBytes = options.roster === undefined ? undefined : readUserFile(options.roster, 'the roster');
   const roster = rosterBytes && readRoster(rosterBytes, options.roster as string, course.title);
   const cache = new WorkCache(join(out, '.cache'), course);
@@ -115,10 +114,14 @@ export async function gradeClass(
       isKnownId: (id) => find(id) !== undefined,
     });
     const share = enrol(handins, roster, course.deadline).filter((_, i) => i % shard[1] === shard[0] - 1);
-    for (const id of exerciseIds) writeAtomically(join(out, 'starters', `${id}.ts`), starterOf(id));
-    const grader = new StudentGrader({ course, out, cache, pool, types });
+    for (const id of exerciseIds) output.write(`starters/${id}.ts`, starterOf(id));
+    const grader = new StudentGrader({ course, output, cache, pool, types });
     // One more than the workers, so that none waits while a report is written.
     const students = await gradeAll(share, grader, pool.size + 1);
+    const isNew = new Set(students.map(({ id }) => id));
+    const carried = (shard[1] === 1 ? (earlier?.students ?? []) : [])
+      .filter(({ id }) => !isNew.has(id))
+      .map((student) => ({ ...student, rosterRow: find(student.id)?.row }));
     const record: ClassRecord = {
       formatVersion: 1,
       course: await describe(course, cache.courseKey),
@@ -127,7 +130,7 @@ export async function gradeClass(
       shard,
       strays,
       roster: rosterBytes?.toString('base64'),
-      students,
+      students: [...students, ...carried].sort((a, b) => (a.id < b.id ? -1 : 1)),
     };
     return { record, ran: grader.ran };
   } finally {

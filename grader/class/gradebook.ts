@@ -1,15 +1,14 @@
 /** The files about the class as a whole. Each is a function of its record, so shards merge to the same bytes. */
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { oneLine } from '../../harness/feedback/plain-text';
-import { asJson, writeAtomically } from '../files/write';
+import type { Output } from '../files/output';
+import { asJson } from '../files/write';
 import { CLASS_FILE, type ClassRecord } from './class-record';
 import { absentees, likenesses, rosterOf } from './findings';
 import { indexPage } from './index-page';
 import { filledRoster } from './roster';
 import { writeSheet } from './sheet';
 
-function gradesCsv(record: ClassRecord): Buffer {
+export function gradesCsv(record: ClassRecord): Buffer {
   const { course, students } = record;
   const ids = course.exercises.map(({ id }) => id);
   const alike = likenesses(record).map((likeness) => ({ ...likeness, members: new Set(likeness.students) }));
@@ -52,16 +51,17 @@ function gradesCsv(record: ClassRecord): Buffer {
   });
 }
 
-export function writeGradebook(out: string, record: ClassRecord): void {
-  writeAtomically(join(out, 'grades.csv'), gradesCsv(record));
-  writeAtomically(join(out, 'index.html'), indexPage(record));
+export function writeGradebook(output: Output, record: ClassRecord): void {
+  output.writeOrBeside('grades.csv', gradesCsv(record));
+  output.writeOrBeside('index.html', indexPage(record));
   const roster = record.shard[1] === 1 && rosterOf(record);
   if (roster) {
     const scores = record.students.flatMap(({ rosterRow, score }) =>
       rosterRow === undefined || score === null ? [] : [[rosterRow, score] as const],
     );
-    writeAtomically(join(out, 'import.csv'), filledRoster(roster, new Map(scores), record.course));
-  } else rmSync(join(out, 'import.csv'), { force: true });
+    output.writeOrBeside('import.csv', filledRoster(roster, new Map(scores), record.course));
+  } else output.remove('import.csv');
   // Last, because `merge` takes it as the sign that a shard is finished.
-  writeAtomically(join(out, CLASS_FILE), asJson(record));
+  output.write(CLASS_FILE, asJson(record));
+  output.close();
 }

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { UsageError } from '../../harness/usage-error';
-import { copyFolder } from '../files/copy';
+import type { Output } from '../files/output';
+import { filesUnder } from '../files/paths';
 import { reasonFor } from '../files/text';
 import { CLASS_FILE, type ClassRecord } from './class-record';
 import { STUDENT_FOLDERS } from './student-grader';
@@ -51,19 +52,22 @@ function checkBelongTogether([first, ...others]: Shard[]): void {
     throw new UsageError(`These shards are missing: ${missing.map((index) => `${index}/${of}`).join(', ')}.`);
 }
 
-/** Copies each student's files to `out`, and returns the record that one unsharded run would have made. */
-export function mergeShards(folders: string[], out: string): ClassRecord {
+/** Copies each student's files to the output, and returns the record that one unsharded run would have made. */
+export function mergeShards(folders: string[], output: Output): ClassRecord {
   const shards = folders.map(readShard);
   checkBelongTogether(shards);
-  if (folders.some((folder) => resolve(folder) === resolve(out)))
-    throw new UsageError('--out must not be one of the shards.');
   for (const { folder, record } of shards) {
     for (const path of [
       'starters',
-      ...record.students.flatMap((student) => STUDENT_FOLDERS.map((top) => join(top, student.folder))),
+      ...record.students.flatMap((student) => STUDENT_FOLDERS.map((top) => `${top}/${student.folder}`)),
     ]) {
-      rmSync(join(out, path), { recursive: true, force: true });
-      if (existsSync(join(folder, path))) copyFolder(join(folder, path), join(out, path));
+      output.fill(
+        path,
+        filesUnder(folder, path).map((file) => [
+          file.slice(path.length + 1),
+          readFileSync(join(folder, file)),
+        ]),
+      );
     }
   }
   const students = shards.flatMap(({ record }) => record.students).sort((a, b) => (a.id < b.id ? -1 : 1));

@@ -1,15 +1,15 @@
 /** Grades one student of a class, and writes their files. */
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ExerciseOutcome } from '../../harness/testing/session';
 import type { Course } from '../course/course';
 import type { Lateness } from '../course/deadline';
 import { digest } from '../files/digest';
-import { writeAtomically } from '../files/write';
+import type { Output } from '../files/output';
 import { baseName, Unreadable } from '../intake/entry';
 import { orUnreadable } from '../intake/sources';
 import { starterOf, type Submission, submissionFrom, trimmed } from '../intake/submission';
-import { REPORT_FILES, writeReports } from '../report/write-reports';
+import { REPORT_FILES, reportFiles } from '../report/write-reports';
 import { filesNeededBy, jobFor, type Outcomes } from '../run/job';
 import type { Pool } from '../run/pool';
 import type { TypeChecker } from '../run/type-checker';
@@ -26,7 +26,7 @@ export const STUDENT_FOLDERS = ['students', 'staff', 'sources'];
 
 export interface Tools {
   course: Course;
-  out: string;
+  output: Output;
   cache: WorkCache;
   pool: Pool;
   types: TypeChecker;
@@ -61,7 +61,7 @@ export class StudentGrader {
 
   /** Throws only if the output cannot be written. Anything else that goes wrong is this student's verdict. */
   async grade(handin: Handin, folder: string, late?: Lateness): Promise<Verdict> {
-    const { cache, out, course } = this.tools;
+    const { cache, output, course } = this.tools;
     const startedAt = Date.now();
     let submission: Submission;
     try {
@@ -77,7 +77,7 @@ export class StudentGrader {
     ];
     const earlier = cache.get<{ stamp: string; verdict: Verdict }>(stampKey);
     const reports = (course.feedback === 'full' ? ['students'] : ['students', 'staff']).flatMap((top) =>
-      REPORT_FILES.map((file) => join(out, top, folder, file)),
+      REPORT_FILES.map((file) => join(output.folder, top, folder, file)),
     );
     if (earlier?.stamp === stamp && reports.every(existsSync)) return earlier.verdict;
 
@@ -93,8 +93,8 @@ export class StudentGrader {
 
     const full = score(course, submission, outcomes, runDetails(handin.id, startedAt, typeErrors), late);
     const shown = forStudents(full, course);
-    writeReports(join(out, 'students', folder), shown);
-    if (shown !== full) writeReports(join(out, 'staff', folder), full);
+    output.fill(`students/${folder}`, reportFiles(shown));
+    if (shown !== full) output.fill(`staff/${folder}`, reportFiles(full));
     const exercises = await Promise.all(
       full.exercises.map(async (exercise) =>
         summarise(exercise, await this.tidy(submission, exercise.id, folder)),
@@ -114,8 +114,7 @@ export class StudentGrader {
   }
 
   private removeFiles(folder: string): void {
-    for (const top of STUDENT_FOLDERS)
-      rmSync(join(this.tools.out, top, folder), { recursive: true, force: true });
+    for (const top of STUDENT_FOLDERS) this.tools.output.fill(`${top}/${folder}`, []);
   }
 
   /** Runs only the exercises for which the cache has nothing. */
@@ -155,7 +154,7 @@ export class StudentGrader {
           : `${digest(path).slice(0, 4)}-${baseName(path)
               .replace(/[^\w.-]/g, '_')
               .slice(-60)}`;
-      writeAtomically(join(this.tools.out, 'sources', folder, name), submission.sources.get(path) ?? '');
+      this.tools.output.write(`sources/${folder}/${name}`, submission.sources.get(path) ?? '');
     }
     if (!this.starterFingerprints.has(id))
       this.starterFingerprints.set(id, fingerprintOfText(id, starterOf(id)));

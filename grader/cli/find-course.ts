@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { type Course, loadCourse } from '../course/course';
-import { isInside } from '../intake/folder';
+import { isInside } from '../files/paths';
 
 const HERE = 'course.json';
 

@@ -1,5 +1,8 @@
 import { join } from 'node:path';
 import { oneLine, wrap } from '../../harness/feedback/plain-text';
+import { openClassOutput } from '../class/class-output';
+import { leftAloneLines } from '../command/left-alone';
+import type { Output } from '../files/output';
 import type { ClassRecord } from '../class/class-record';
 import { absentees, likenesses, rosterOf } from '../class/findings';
 import { type ClassOptions, gradeClass } from '../class/grade-class';
@@ -35,8 +38,9 @@ function importNote(record: ClassRecord, out: string): string[] {
   return [`To import: ${join(out, 'import.csv')}`, ...wrap(`Scores are in ${where}${scaled}.${guess}`, '  ')];
 }
 
-function finish(record: ClassRecord, out: string, headline: string): void {
-  writeGradebook(out, record);
+function finish(record: ClassRecord, output: Output, headline: string): void {
+  writeGradebook(output, record);
+  const out = output.folder;
   const { students } = record;
   const noted = (isScored: boolean): string[] =>
     students
@@ -53,6 +57,10 @@ function finish(record: ClassRecord, out: string, headline: string): void {
     ),
     ...listed('Not part of any submission', record.strays),
     ...(alike > 0 ? [`Cases of the same code: ${alike}. No points were taken.`] : []),
+    ...leftAloneLines(output, out),
+    ...(output.leftAlone.has('grades.csv')
+      ? wrap('The new gradebook is grades.new.csv. To change a score for good, use --adjustments.')
+      : []),
     `Gradebook: ${join(out, 'grades.csv')}`,
     `Overview:  ${join(out, 'index.html')}`,
     ...importNote(record, out),
@@ -66,23 +74,25 @@ export async function gradeClassCommand(
   options: ClassOptions & { course?: string },
 ): Promise<void> {
   const course = findCourse(options, path);
-  const { record, ran } = await gradeClass(path, course, options);
+  const opened = openClassOutput(options.out, [path], [options.roster]);
+  const { record, ran } = await gradeClass(path, course, options, opened);
   const { students, platform } = record;
   const scored = students.filter(({ score }) => score !== null).length;
   const seed =
     course.seed === PUBLIC_SEED ? ' The course has no secret seed, so its hidden scenarios are public.' : '';
   finish(
     record,
-    options.out,
+    opened.output,
     `${course.title}: scored ${scored} of ${students.length} submissions from ${platform}; ${ran} had to be run.${seed}`,
   );
 }
 
 export function mergeCommand(folders: string[], { out }: { out: string }): void {
-  const record = mergeShards(folders, out);
+  const { output } = openClassOutput(out, folders, []);
+  const record = mergeShards(folders, output);
   finish(
     record,
-    out,
+    output,
     `${record.course.title}: merged ${record.students.length} submissions from ${folders.length} shards.`,
   );
 }

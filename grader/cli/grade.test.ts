@@ -97,7 +97,7 @@ describe.each(['rule', 'score'])('a course whose feedback is %s', (feedback) => 
       stdout,
       ...readdirSync(out).flatMap((name) => (name === 'staff' ? [] : read(out, name))),
     ];
-    expect(forStudents).toHaveLength(9);
+    expect(forStudents).toHaveLength(10);
     for (const text of forStudents) expect(text).not.toMatch(/leak|npm run replay|a secret/);
     expect(results.exercises[0].causes).toEqual(
       feedback === 'rule'

@@ -1,9 +1,12 @@
-import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { paintFor } from '../../harness/feedback/plain-text';
-import { writeFormat, type FormatName } from '../formats/formats';
+import { fileOf, writeFormat, type FormatName } from '../formats/formats';
 import { terminalReport } from '../report/terminal';
-import { REPORT_FILES, writeReports } from '../report/write-reports';
+import { isNoNewer, unrecordedReports } from '../report/unrecorded';
+import { REPORT_FILES, reportFiles } from '../report/write-reports';
+import { Output } from '../files/output';
+import { FORMAT_NAMES } from '../formats/names';
+import { leftAloneLines } from '../command/left-alone';
 import { gradeOne } from '../score/grade-one';
 import type { TypeChecker } from '../run/type-checker';
 import { forStudents } from '../score/withhold';
@@ -18,24 +21,34 @@ export interface GradeOptions {
   failUnder?: number;
 }
 
+function unrecorded(folder: string): string[] {
+  const reports = unrecordedReports(folder, '');
+  const formats = FORMAT_NAMES.map(fileOf).filter((file) => isNoNewer(folder, file, 'results.json'));
+  return [...reports, ...unrecordedReports(folder, 'staff'), ...(reports.length > 0 ? formats : [])];
+}
+
 export async function grade(path: string, options: GradeOptions, types: TypeChecker): Promise<void> {
   const { out } = options;
   const course = findCourse(options, path);
-  const full = await gradeOne(path, course, types);
-  const results = forStudents(full, course);
-
-  writeReports(out, results);
-  const staff = join(out, 'staff');
-  if (results !== full) writeReports(staff, full);
-  else for (const file of REPORT_FILES) rmSync(join(staff, file), { force: true });
-
-  process.stdout.write(terminalReport(results, paintFor(process.stdout)));
-  say(`Report: ${out === 'kmemlab-out' ? join(out, 'report.html') : resolve(out, 'report.html')}`);
-  if (results !== full) say(`For staff only: ${join(staff, 'report.html')}`);
   // Autolab reads the last line of the output.
   const formats = [...new Set(options.format)].sort(
     (a, b) => Number(a === 'autolab') - Number(b === 'autolab'),
   );
-  for (const name of formats) writeFormat(name, results, out);
+  const staffFiles = REPORT_FILES.map((file) => `staff/${file}`);
+  const output = new Output(out, { inputs: [path], adopt: unrecorded });
+  output.claim([...REPORT_FILES, ...formats.map(fileOf), ...(course.feedback === 'full' ? [] : staffFiles)]);
+  const full = await gradeOne(path, course, types);
+  const results = forStudents(full, course);
+
+  for (const [name, content] of reportFiles(results)) output.write(name, content);
+  if (results === full) for (const file of staffFiles) output.remove(file);
+  else for (const [name, content] of reportFiles(full)) output.write(`staff/${name}`, content);
+
+  process.stdout.write(terminalReport(results, paintFor(process.stdout)));
+  say(`Report: ${out === 'kmemlab-out' ? join(out, 'report.html') : resolve(out, 'report.html')}`);
+  if (results !== full) say(`For staff only: ${join(out, 'staff', 'report.html')}`);
+  for (const line of leftAloneLines(output, out)) say(line);
+  for (const name of formats) writeFormat(name, results, output);
+  output.close();
   if (options.failUnder !== undefined && results.score < options.failUnder) process.exitCode = EXIT.below;
 }

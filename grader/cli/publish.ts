@@ -1,10 +1,11 @@
-import { join } from 'node:path';
 import { wrap } from '../../harness/feedback/plain-text';
-import { writeAtomically } from '../files/write';
+import { leftAloneLines } from '../command/left-alone';
+import { Output } from '../files/output';
 import type { PlatformName } from '../formats/names';
 import { bundleFor } from '../publish/bundles';
 import { writeHandout } from '../publish/handout';
 import { initCourse } from '../publish/init';
+import { unrecordedBundleFiles } from '../publish/unrecorded';
 import { coursePath, findCourse } from './find-course';
 import { say } from '../command/run-cli';
 
@@ -19,11 +20,9 @@ export async function initCommand(folder: string): Promise<void> {
 
 export function handoutCommand(folder: string, options: { course?: string }): void {
   const course = findCourse(options);
-  const kept = writeHandout(folder, course);
-  say(
-    `Wrote the students' repository to ${folder}\nIts exercises: ${course.exercises.map(({ id }) => id).join(', ')}`,
-  );
-  if (kept.length > 0) say(`These had been changed, and were left as they are:\n${indented(kept)}`);
+  const { output, ids } = writeHandout(folder, course);
+  say(`Wrote the students' repository to ${folder}\nIts exercises: ${ids.join(', ')}`);
+  for (const line of leftAloneLines(output)) say(line);
 }
 
 export async function bundleCommand(
@@ -31,8 +30,12 @@ export async function bundleCommand(
   options: { course?: string; out?: string },
 ): Promise<void> {
   const { out = `kmemlab-${platform}` } = options;
+  const output = new Output(out, { adopt: unrecordedBundleFiles });
   const { files, advice } = await bundleFor(platform, coursePath(options.course));
+  // A bundle with one stale file in it would grade wrongly, so it is written whole or not at all.
+  output.claim(files);
   for (const [path, content] of files)
-    writeAtomically(join(out, path), content, /\.(sh|py)$/.test(path) ? 0o755 : undefined);
+    output.write(path, content, /\.(sh|py)$/.test(path) ? 0o755 : undefined);
+  output.close();
   say([`Wrote ${out}`, ...wrap(advice)].join('\n'));
 }

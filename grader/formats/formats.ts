@@ -1,7 +1,7 @@
 /** Where each format goes. The formats themselves are pure functions of the result record. */
 import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { asJson, writeAtomically } from '../files/write';
+import type { Output } from '../files/output';
+import { asJson } from '../files/write';
 import type { Results } from '../score/results';
 import { autolab } from './autolab';
 import { classroom50 } from './classroom50';
@@ -29,10 +29,12 @@ const FORMATS: Record<FormatName, Format> = {
   github: { file: 'github.md', render: githubSummary, print: githubAnnotations },
 };
 
-export function writeFormat(name: FormatName, results: Results, folder: string): void {
+export const fileOf = (name: FormatName): string => FORMATS[name].file;
+
+export function writeFormat(name: FormatName, results: Results, output: Output): void {
   const { file, render, print } = FORMATS[name];
   const content = render(results);
-  writeAtomically(join(folder, file), content);
+  output.write(file, content);
   if (name === 'github' && process.env.GITHUB_STEP_SUMMARY)
     appendFileSync(process.env.GITHUB_STEP_SUMMARY, content);
   if (print) process.stdout.write(print(results));

@@ -152,12 +152,15 @@ test.each([[[]], [['--poll']]])(
   },
 );
 
-test("writing it again updates the kit's files and leaves the student's", () => {
+test("a later week adds its exercises, and leaves the earlier ones and the student's work", () => {
   const work = read(BUDDY);
   writeFileSync(course, JSON.stringify({ formatVersion: 1, exercises: { zones: {} } }));
-  expect(kmemlab('handout', folder, '--course', course).stdout).toContain('exercises/buddy/buddy.ts');
+  expect(kmemlab('handout', folder, '--course', course).stdout).toMatch(
+    /buddy, zones, kmalloc[^]*buddy\/buddy.ts/,
+  );
   expect([
     read(BUDDY),
     ...['zones/zones.ts', 'kmalloc/kmalloc.ts'].map((path) => existsSync(join(folder, 'exercises', path))),
-  ]).toEqual([work, true, false]);
+  ]).toEqual([work, true, true]);
+  expect(student('hint', 'kmalloc').stdout).toContain('kmalloc, part 1');
 });

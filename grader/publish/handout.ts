@@ -1,14 +1,15 @@
 /** The students' repository. */
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { catalog } from '../../harness/catalog/catalog';
 import { UsageError } from '../../harness/usage-error';
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { kitPackage, readKitFile } from '../files/kit';
-import { asJson, writeAtomically } from '../files/write';
-import { isInside } from '../intake/folder';
+import { Output } from '../files/output';
+import { asJson } from '../files/write';
 import { renderFile } from '../report/templates';
+import { PACKED_COURSE } from '../run/local';
 import { type Files, merged, pinnedDependencies, publicKit } from './kit-copy';
 
 /** What was written last time, so that a second run can tell its own files from a student's. */
@@ -57,50 +58,37 @@ function handoutFiles(course: Course): Files {
   );
 }
 
-/** Git on Windows changes line endings, which is no edit. */
-const hashOf = (content: string | Uint8Array): string =>
-  createHash('sha256')
-    .update(Buffer.from(content).toString('latin1').replaceAll('\r\n', '\n'), 'latin1')
-    .digest('hex')
-    .slice(0, 16);
-
-function writtenBefore(folder: string): Record<string, string> {
+/** The course, and the exercises of earlier weeks as they were handed out. */
+function withEarlierExercises(course: Course, output: Output): Course {
+  let earlier: Course | undefined;
   try {
-    return {
-      ...(JSON.parse(readFileSync(join(folder, RECORD), 'utf8')) as { files: Record<string, string> }).files,
-    };
+    earlier = JSON.parse(String(output.read(PACKED_COURSE))) as Course;
   } catch {
-    return {};
+    return course;
   }
+  const all = [...course.exercises, ...earlier.exercises];
+  return { ...course, exercises: catalog().flatMap(({ id }) => all.find((each) => each.id === id) ?? []) };
 }
 
-/** Replaces or removes a file only if it is still as an earlier run wrote it. Returns the files that it left alone. */
-export function writeHandout(folder: string, course: Course): string[] {
+const isStarter = (path: string): boolean => /^exercises\/([^/]+)\/\1\.ts$/.test(path);
+
+/** Adds to what is there. `ids` are all the exercises that the repository then has. */
+export function writeHandout(folder: string, course: Course): { output: Output; ids: string[] } {
   if (existsSync(join(folder, 'course.json')) || existsSync(join(folder, 'solutions'))) {
     throw new UsageError(
       `${folder} holds a course or solutions, which students must not get. Choose a folder of its own.`,
     );
   }
-  const [files, before] = [handoutFiles(course), writtenBefore(folder)];
-  const written: Record<string, string> = {};
-  const kept: string[] = [];
-  for (const path of new Set([...files.keys(), ...Object.keys(before)])) {
-    const [target, content] = [join(folder, path), files.get(path)];
-    if (!isInside(target, folder)) continue;
-    const present = existsSync(target) ? hashOf(readFileSync(target)) : undefined;
-    const isOurs =
-      present === undefined ||
-      present === before[path] ||
-      (content !== undefined && present === hashOf(content));
-    if (!isOurs) {
-      kept.push(path);
-      if (before[path]) written[path] = before[path];
-    } else if (content === undefined) rmSync(target, { force: true });
-    else {
-      writeAtomically(target, content);
-      written[path] = hashOf(content);
-    }
+  const output = new Output(folder, { record: RECORD });
+  const whole = withEarlierExercises(course, output);
+  const files = handoutFiles(whole);
+  for (const [path, content] of files) {
+    // A change to a starter that is out would conflict with every student's work at their next pull.
+    const isOut = isStarter(path) && output.read(path) && !output.isForeign(path);
+    if (!isOut) output.write(path, content);
   }
-  writeAtomically(join(folder, RECORD), asJson({ formatVersion: 1, files: written }));
-  return kept;
+  for (const path of output.paths)
+    if (!files.has(path) && !path.startsWith('exercises/')) output.remove(path);
+  output.close();
+  return { output, ids: whole.exercises.map(({ id }) => id) };
 }

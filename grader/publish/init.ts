@@ -5,7 +5,8 @@ import { catalog } from '../../harness/catalog/catalog';
 import { UsageError } from '../../harness/usage-error';
 import { checksOf, pointsOf } from '../course/rubric';
 import { readKitFile } from '../files/kit';
-import { asJson, writeAtomically } from '../files/write';
+import { Output } from '../files/output';
+import { asJson } from '../files/write';
 import { githubWorkflow, kitPackageFile } from './bundles';
 
 /** The schema with this kit's exercises and parts spelled out, so that an editor can offer them. */
@@ -68,7 +69,7 @@ export async function initCourse(folder: string): Promise<string[]> {
     await kitPackageFile(),
     ['course.json', asJson(course)],
   ];
-  const fresh = files.filter(([path]) => !existsSync(join(folder, path)));
-  for (const [path, content] of fresh) writeAtomically(join(folder, path), content);
-  return fresh.map(([path]) => path);
+  // With no record, a later command takes none of these for its own.
+  const output = new Output(folder, { record: null });
+  return files.filter(([path, content]) => output.write(path, content)).map(([path]) => path);
 }

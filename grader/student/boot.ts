@@ -11,9 +11,9 @@ import type { Program } from '../../harness/sandbox/engine';
 import { sandboxed } from '../../harness/sandbox/sandbox';
 import { SHRINK_BUDGET } from '../../harness/shrink/shrink';
 import { EXIT, say } from '../command/run-cli';
-import { writeAtomically } from '../files/write';
 import { lineChart } from '../report/chart';
 import { renderPage } from '../report/templates';
+import { claimPage } from '../report/write-reports';
 import { finishedPrograms, stackOf } from '../run/load';
 import { idsIn, localCourse } from '../run/local';
 import { workloadScenario } from './boot-scenarios';
@@ -38,6 +38,7 @@ function describeLayers(layers: Record<string, Program>): string {
 
 export async function boot(options: BootOptions): Promise<void> {
   const { arch, workload, html } = options;
+  const writePage = claimPage(html);
   const course = localCourse();
   const paint = paintFor(process.stdout);
   const { submission } = await ownCode(options, idsIn(course, [...LAYERS, 'freelist']));
@@ -82,7 +83,7 @@ export async function boot(options: BootOptions): Promise<void> {
       calls,
     ),
   );
-  writeAtomically(html, renderPage('boot', { title, layers, calls, charts, proc, comparisons }));
+  writePage(renderPage('boot', { title, layers, calls, charts, proc, comparisons }));
   const tables = [...proc, ...comparisons].map((figure) => figureLines(figure, paint));
   console.log(paragraphs([paint.good(`✓ ${calls} calls, and no rule was broken.`)], ...tables).join('\n'));
   say(`\nPlots: ${html}`);

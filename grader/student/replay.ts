@@ -25,8 +25,8 @@ import { UsageError } from '../../harness/usage-error';
 import { EXIT, say } from '../command/run-cli';
 import type { Course } from '../course/course';
 import { decodeText, readUserFile } from '../files/text';
-import { writeAtomically } from '../files/write';
 import { htmlReplay } from '../report/html';
+import { claimPage } from '../report/write-reports';
 import { filesNeededBy } from '../run/job';
 import { finishedPrograms, programOf, stackOf } from '../run/load';
 import { exerciseIn, idsIn, localCourse } from '../run/local';
@@ -100,6 +100,7 @@ export async function replay(
   words: string[],
   options: ReplayOptions,
 ): Promise<void> {
+  const writePage = options.html === undefined ? undefined : claimPage(options.html);
   const course = localCourse();
   const paint = paintFor(process.stdout);
   const scenario = await scenarioFor(course, what, words, options);
@@ -123,8 +124,8 @@ export async function replay(
   }
   const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
   const failure = violation && failureOf(violation);
-  if (options.html) {
-    writeAtomically(options.html, htmlReplay(exercise?.title ?? 'The whole stack', story, failure));
+  if (writePage) {
+    writePage(htmlReplay(exercise?.title ?? 'The whole stack', story, failure));
     say(`Wrote ${options.html}`);
   } else console.log(storyLines(story, failure, paint).join('\n'));
 }

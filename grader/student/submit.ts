@@ -1,10 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { wrap } from '../../harness/feedback/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { Violation } from '../../harness/referee/rulebook';
 import { say } from '../command/run-cli';
-import { writeAtomically } from '../files/write';
+import { Output } from '../files/output';
 import { sourcesAffecting, starterOf } from '../intake/submission';
 import { filesNeededBy } from '../run/job';
 import { bundleOf } from '../run/load';
@@ -12,7 +13,19 @@ import { localCourse, localSubmission } from '../run/local';
 
 const ZIP = 'submission.zip';
 
+/** With no record to go by, a zip is ours if it holds the exercises' sources and nothing else. */
+function unrecorded(folder: string): string[] {
+  try {
+    const names = Object.keys(unzipSync(readFileSync(join(folder, ZIP))));
+    return names.every((name) => /^exercises\/.*\.[tj]s$/.test(name)) ? [ZIP] : [];
+  } catch {
+    return [];
+  }
+}
+
 export async function submit(): Promise<void> {
+  const output = new Output(KIT_ROOT, { record: 'kmemlab-out/submitted.json', adopt: unrecorded });
+  output.claim([ZIP]);
   const ids = filesNeededBy(localCourse().exercises);
   const submission = await localSubmission(ids);
   const paths = new Set<string>();
@@ -38,7 +51,8 @@ export async function submit(): Promise<void> {
   const files = [...paths]
     .sort()
     .map((path) => [path, Buffer.from(submission.sources.get(path) ?? '')] as const);
-  writeAtomically(join(KIT_ROOT, ZIP), zipSync(Object.fromEntries(files)));
+  output.write(ZIP, zipSync(Object.fromEntries(files)));
+  output.close();
   say(
     [
       `Wrote ${ZIP}, to hand in:`,
