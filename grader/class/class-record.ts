@@ -1,7 +1,7 @@
 /** class.json: all that the gradebook and the index are made from, and what `merge` joins. */
 import type { Lateness } from '../course/deadline';
 import { digest } from '../files/digest';
-import type { Download } from './handin';
+import type { Download } from '../lms/handin';
 
 export const CLASS_FILE = 'class.json';
 

@@ -1,9 +1,9 @@
 /** Joins the download with the roster and the deadline. */
 import { type Deadline, type Lateness, latenessOf } from '../course/deadline';
 import { folderNames } from './class-record';
-import type { Handin } from './handin';
-import { directoryOf, type Person, type Roster } from './roster';
-import { parseTimestamp } from './timestamp';
+import type { Handin } from '../lms/handin';
+import { directoryOf, type Person, type Roster } from '../lms/roster';
+import { parseTimestamp } from '../lms/timestamp';
 
 export interface Enrolled {
   handin: Handin;

@@ -1,6 +1,6 @@
 /** What an instructor wants to know about a class as a whole. */
 import type { ClassRecord, ExerciseSummary, StudentRecord } from './class-record';
-import { type Person, readRoster, type Roster } from './roster';
+import { type Person, readRoster, type Roster } from '../lms/roster';
 
 export function rosterOf({ roster, course }: ClassRecord): Roster | undefined {
   return roster === undefined

@@ -13,12 +13,12 @@ import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
 import type { ClassOutput } from './class-output';
 import type { ClassRecord, StudentRecord } from './class-record';
-import { readDownload } from './download';
+import { readDownload } from '../lms/download';
 import { enrol, type Enrolled } from './enrol';
 import { solutionFingerprint } from './fingerprint';
-import { diskItem, type Item, zipItem } from './listing';
-import { startProgress } from './progress-bar';
-import { directoryOf, readRoster } from './roster';
+import { diskItem, type Item, zipItem } from '../lms/listing';
+import { startProgress } from '../command/progress-bar';
+import { directoryOf, readRoster } from '../lms/roster';
 import { StudentGrader } from './student-grader';
 import { WorkCache } from './work-cache';
 

@@ -5,8 +5,8 @@ import { asJson } from '../files/write';
 import { CLASS_FILE, type ClassRecord } from './class-record';
 import { absentees, likenesses, rosterOf } from './findings';
 import { indexPage } from './index-page';
-import { filledRoster } from './roster';
-import { writeSheet } from './sheet';
+import { filledRoster } from '../lms/roster';
+import { writeSheet } from '../lms/sheet';
 
 export function gradesCsv(record: ClassRecord): Buffer {
   const { course, students } = record;

@@ -18,7 +18,7 @@ import { runDetails, score } from '../score/score';
 import { forStudents } from '../score/withhold';
 import type { ExerciseSummary, Verdict } from './class-record';
 import { fingerprintOf, fingerprintOfText } from './fingerprint';
-import type { Handin } from './handin';
+import type { Handin } from '../lms/handin';
 import type { WorkCache } from './work-cache';
 
 /** Each has a folder for every student. */

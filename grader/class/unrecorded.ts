@@ -5,7 +5,7 @@ import { filesUnder } from '../files/paths';
 import { isNoNewer, looksLikeOurPage, ourJson, textOf, unrecordedReports } from '../report/unrecorded';
 import { CLASS_FILE, type ClassRecord } from './class-record';
 import { gradesCsv } from './gradebook';
-import { readSheet } from './sheet';
+import { readSheet } from '../lms/sheet';
 
 /** Whether it differs from the roster only by each student's score, at one scale and in one column. */
 function isFilledRoster(bytes: Buffer, { roster = '', students, course }: ClassRecord): boolean {

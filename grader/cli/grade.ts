@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path';
 import { paintFor } from '../../harness/feedback/plain-text';
-import { fileOf, writeFormat, type FormatName } from '../formats/formats';
+import { fileOf, writeFormat, type FormatName } from '../platforms/formats';
 import { terminalReport } from '../report/terminal';
 import { isNoNewer, unrecordedReports } from '../report/unrecorded';
 import { REPORT_FILES, reportFiles } from '../report/write-reports';
 import { Output } from '../files/output';
-import { FORMAT_NAMES } from '../formats/names';
+import { FORMAT_NAMES } from '../platforms/names';
 import { leftAloneLines } from '../command/left-alone';
 import { gradeOne } from '../score/grade-one';
 import type { TypeChecker } from '../run/type-checker';

@@ -2,7 +2,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { kitPackage } from '../files/kit';
-import { FORMAT_NAMES, PLATFORM_NAMES } from '../formats/names';
+import { FORMAT_NAMES, PLATFORM_NAMES } from '../platforms/names';
 import { TypeChecker } from '../run/type-checker';
 import { addBoot, addReplay } from '../student/commands';
 import { runCli } from '../command/run-cli';

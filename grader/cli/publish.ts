@@ -1,7 +1,7 @@
 import { wrap } from '../../harness/feedback/plain-text';
 import { leftAloneLines } from '../command/left-alone';
 import { Output } from '../files/output';
-import type { PlatformName } from '../formats/names';
+import type { PlatformName } from '../platforms/names';
 import { bundleFor } from '../publish/bundles';
 import { writeHandout } from '../publish/handout';
 import { initCourse } from '../publish/init';

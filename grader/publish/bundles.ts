@@ -6,7 +6,7 @@ import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import { kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
-import type { PlatformName } from '../formats/names';
+import type { PlatformName } from '../platforms/names';
 import { renderFile } from '../report/templates';
 import { type Files, merged, pinnedDependencies, publicKit, shippedFiles, under } from './kit-copy';
 import { courseCopy, staffKit, tarball } from './staff-kit';
@@ -100,11 +100,9 @@ const BUNDLES: Record<PlatformName, (course: Course, path?: string) => Promise<B
       version: kitPackage().version,
       dependencies: pinnedDependencies('students'),
     };
-    const kit = merged(
-      publicKit(course),
-      shippedFiles('grader/bin/platform.cjs', 'grader/formats', 'grader/platforms'),
-      [['package.json', asJson(packageFile)]],
-    );
+    const kit = merged(publicKit(course), shippedFiles('grader/bin/platform.cjs', 'grader/platforms'), [
+      ['package.json', asJson(packageFile)],
+    ]);
     return {
       files: merged(
         [template('autograder.py', 'classroom50.py'), template('README.md', 'classroom50.md')],

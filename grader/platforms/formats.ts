@@ -7,7 +7,7 @@ import { autolab } from './autolab';
 import { classroom50 } from './classroom50';
 import { githubAnnotations, githubSummary } from './github';
 import { gradescope } from './gradescope';
-import { junit } from './junit';
+import { junit } from './gitlab';
 import type { FormatName } from './names';
 import { prairielearn } from './prairielearn';
 

@@ -1,7 +1,7 @@
 import { folderWith, zipOf } from '../fixtures/helpers';
 import { submissionFrom } from '../intake/submission';
 import { openZip } from '../intake/zip';
-import { folderNames } from './class-record';
+import { folderNames } from '../class/class-record';
 import { readDownload } from './download';
 import { diskItem, zipItem } from './listing';
 

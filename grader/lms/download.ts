@@ -2,7 +2,7 @@
 import { UsageError } from '../../harness/usage-error';
 import { Unreadable } from '../intake/entry';
 import { cleanName } from '../intake/sources';
-import { gradescopeDownload, METADATA } from './gradescope-export';
+import { gradescopeDownload, METADATA } from './gradescope';
 import type { Download, Handin } from './handin';
 import { type Item, renamed } from './listing';
 import { parseCanvasName, type ParsedName, parseMoodleName } from './lms-names';
