@@ -5,7 +5,6 @@ import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import { readUserFile } from '../files/text';
-import { isZip } from '../intake/sources';
 import { starterOf } from '../intake/submission';
 import { openZip } from '../intake/zip';
 import { filesNeededBy } from '../run/job';
@@ -37,7 +36,7 @@ async function open(path: string, skipped: (string | undefined)[]): Promise<{ ro
       close: () => undefined,
     };
   }
-  if (!isZip(path)) throw new UsageError(`${path} is neither a folder nor a zip.`);
+  if (!/\.zip$/i.test(path)) throw new UsageError(`${path} is neither a folder nor a zip.`);
   const tree = await openZip(path).catch((error: Error) => {
     throw new UsageError(`Cannot read ${path}: ${error.message}.`);
   });

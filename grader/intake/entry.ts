@@ -6,6 +6,8 @@ export interface Entry {
   path: string;
   size: number;
   read(): Promise<Buffer>;
+  /** Where it is on disk, if it is. */
+  fullPath?: string;
   /** Why it must not be read, if it must not. */
   refusal?: string;
 }
@@ -19,23 +21,35 @@ export interface Tree {
 export class Unreadable extends UsageError {}
 
 const MIB = 2 ** 20;
+export const mib = (bytes: number): string => `${bytes / MIB} MiB`;
 
 /** Each is many times what honest work needs. docs/grading.md states them. */
 export const LIMITS = {
   sourceBytes: MIB,
   allSourcesBytes: 32 * MIB,
   files: 20_000,
-  /** In one zip, counting those that are ignored, and all the students of a bulk download. */
-  zipEntries: 500_000,
+  /** In one archive, counting those that are ignored, and all the students of a bulk download. */
+  archiveEntries: 500_000,
   folderDepth: 32,
-  zipDepth: 3,
-  innerZips: 20,
-  innerZipBytes: 256 * MIB,
+  archiveDepth: 3,
+  archives: 20,
+  /** Of an archive that must be held in memory: any but a zip on disk. */
+  archiveBytes: 256 * MIB,
+  unpackedTarBytes: 1024 * MIB,
 };
 
 /** What tools and operating systems leave lying about. It is never opened. */
 export function isLitter(name: string): boolean {
   return /^(node_modules|\.git|__macosx|\.ds_store|thumbs\.db|desktop\.ini|kmemlab-out|\._.*)$/i.test(name);
+}
+
+/** A name in an archive as an entry's path, which cannot climb out. Undefined for litter. */
+export function pathInArchive(name: string): string | undefined {
+  const parts = name
+    .normalize()
+    .split(/[/\\]/)
+    .filter((part) => !['', '.', '..'].includes(part));
+  return parts.length === 0 || parts.some(isLitter) ? undefined : parts.join('/');
 }
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);

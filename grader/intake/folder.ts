@@ -7,6 +7,7 @@ import { type Entry, isLitter, LIMITS, Unreadable } from './entry';
 export function fileEntry(fullPath: string, path: string): Entry {
   return {
     path,
+    fullPath,
     get size() {
       return statSync(fullPath).size;
     },
@@ -33,13 +34,14 @@ function linkEntry(fullPath: string, path: string, root: string): Entry {
 export function folderEntries(folder: string): Entry[] {
   const root = realpathSync(folder);
   const entries: Entry[] = [];
-  let seen = 0;
+  const seen = { files: 0, folders: 0 };
   const visit = (parts: string[]): void => {
     if (parts.length > LIMITS.folderDepth)
       throw new Unreadable(`its folders nest more than ${LIMITS.folderDepth} deep`);
     for (const item of readdirSync(join(root, ...parts), { withFileTypes: true })) {
       if (isLitter(item.name)) continue;
-      if (++seen > LIMITS.files) throw new Unreadable(`it has more than ${LIMITS.files} files`);
+      const kind = item.isDirectory() ? 'folders' : 'files';
+      if (++seen[kind] > LIMITS.files) throw new Unreadable(`it has more than ${LIMITS.files} ${kind}`);
       // Some unzip programs leave a Windows path as one name.
       const [fullPath, path] = [
         join(root, ...parts, item.name),

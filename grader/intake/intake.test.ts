@@ -3,11 +3,14 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { SEEDED } from '../../harness/fixtures/arbitrary';
-import { fileWith, folderWith, zipOf } from '../fixtures/helpers';
+import { fileWith, folderWith, tarOf, zipOf } from '../fixtures/helpers';
 import { bundleOf } from '../run/load';
+import { referenceOf } from '../verify/samples';
 import { readSubmission, starterOf } from './submission';
 
 const TEXT = '// Zoë’s allocator\nexport const answer = 42;\n';
+const WORK = referenceOf('buddy');
+const REFORMATTED = `// Ann's\n${starterOf('buddy').replaceAll("'", '"').replaceAll('  ', '\t')}`;
 
 async function buddyIn(path: string) {
   const { files, sources } = await readSubmission(path, ['buddy']);
@@ -54,6 +57,37 @@ test('however a file is named, encoded, wrapped and zipped, it reads as the clea
     },
   );
   await fc.assert(property, { ...SEEDED, numRuns: 150 });
+});
+
+test.each([
+  ['work.tar', false],
+  ['work.tar.gz', true],
+  ['work.tar-1.gz', true],
+  ['renamed.zip', true],
+])('%s is read, alone or inside a zip, and refused when cut short', async (name, gzip) => {
+  const tar = tarOf({ 'lab/buddy.ts': TEXT, 'lab/node_modules/buddy.ts': 'litter' }, gzip);
+  expect(await buddyIn(fileWith(name, tar))).toEqual({ text: TEXT });
+  expect(await buddyIn(fileWith('a.zip', zipOf({ [name]: tar, 'README.md': '' })))).toEqual({ text: TEXT });
+  const cut = tarOf({ 'buddy.ts': WORK }, gzip).subarray(0, 800);
+  await expect(buddyIn(fileWith(name, cut))).rejects.toThrow('damaged or cut short');
+});
+
+test.each([
+  ['cp932', '表'],
+  ['gbk', '乗'],
+  ['big5', '功'],
+  ['cp1251', 'память'],
+])('a file in %s compiles as the clean one does', async (encoding, word) => {
+  const text = `export const ${word} = '${word}';\n`;
+  const submission = await readSubmission(fileWith('buddy.ts', iconv.encode(text, encoding)), ['buddy']);
+  expect(await bundleOf(submission, 'buddy')).toMatchObject({ files: ['buddy.ts'] });
+});
+
+test('exactly as many files as the limit are read', async () => {
+  const files = Object.fromEntries(Array.from({ length: 19_999 }, (_, i) => [`d/${i}`, '']));
+  expect(await buddyIn(folderWith({ 'a.zip': zipOf({ ...files, 'buddy.ts': TEXT }) }))).toEqual({
+    text: TEXT,
+  });
 });
 
 test('a damaged zip gives a submission or a plain refusal, never a crash', async () => {
@@ -106,10 +140,43 @@ test.each([
     { 'exercises/buddy/buddy.ts': starterOf('buddy'), 'buddy.ts': 'y' },
     { text: 'y', note: expect.any(String) },
   ],
-  [{ 'buddy.ts': 'x', 'submission.zip': zipOf({ 'buddy.ts': 'old' }) }, { text: 'x' }],
+  [
+    { 'buddy.ts': 'x', 'submission.zip': zipOf({ 'buddy.ts': 'old' }) },
+    { text: 'x', note: 'Graded buddy.ts, not submission.zip/buddy.ts.' },
+  ],
+  [{ 'buddy.ts': 'x', 'submission.zip': 'damaged' }, { text: 'x' }],
+  [
+    { 'buddy.ts': 'x', 'buddy-1.ts': 'y' },
+    { text: 'x', note: 'Graded buddy.ts, not buddy-1.ts.' },
+  ],
+  [{ 'zones.ts': 'z', 'a.zip': zipOf({ 'buddy.ts': 'x' }) }, { text: 'x' }],
+  [
+    { 'a.zip': zipOf({ 'buddy.ts': 'x' }), 'b.zip': zipOf({ 'buddy.ts': 'y' }) },
+    { problem: expect.stringContaining('they differ'), isAmbiguous: true },
+  ],
+  [
+    { 'buddy.ts': REFORMATTED, 'a.zip': zipOf({ 'buddy.ts': 'x' }) },
+    { text: 'x', note: expect.any(String) },
+  ],
+  [
+    { 'buddy.ts': REFORMATTED, 'buddy copy.ts': 'x' },
+    { text: 'x', note: expect.any(String) },
+  ],
+  [
+    { 'buddy.ts': REFORMATTED, 'final.ts': WORK },
+    { text: WORK, note: 'Graded final.ts as buddy.ts, not buddy.ts.' },
+  ],
+  [
+    { 'buddy.ts': REFORMATTED, 'work.7z': '7z' },
+    { text: REFORMATTED, note: expect.stringContaining('work.7z may hold') },
+  ],
   [
     { 'my_buddy.ts': 'x' },
-    { problem: expect.stringContaining('Should one of these be renamed? my_buddy.ts') },
+    {
+      problem: expect.stringContaining('Should one of these be renamed? my_buddy.ts'),
+      isMissing: true,
+      isAmbiguous: true,
+    },
   ],
   [{ 'buddy.ts': ' '.repeat(2 ** 20 + 1) }, { problem: 'buddy.ts is larger than 1 MiB.' }],
 ])('the choice among %# is never silent', async (files, expected) => {
@@ -118,9 +185,9 @@ test.each([
 
 test.each([
   [
-    'zips nest more than 3 deep',
+    'archives nest more than 3 deep',
     () =>
-      [1, 2, 3, 4].reduce((files) => ({ 'a.zip': zipOf(files) }), { 'buddy.ts': TEXT } as Record<
+      [1, 2, 3, 4, 5].reduce((files) => ({ 'a.zip': zipOf(files) }), { 'buddy.ts': TEXT } as Record<
         string,
         string | Buffer
       >),

@@ -1,12 +1,14 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
 import { KIT_ROOT } from '../../harness/kit-root';
 import type { Sources } from '../../harness/sandbox/imports';
 import { readKitFile } from '../files/kit';
-import { candidatesFor, type Choice, chooseFile } from './choose';
+import { type Choice, chooseFile } from './choose';
 import { type Entry, Unreadable } from './entry';
-import { cleanName, openTree, orUnreadable, readSources, type SourceFile } from './sources';
+import { fileEntry, folderEntries } from './folder';
+import { cleanName } from './names';
+import { type Found, orUnreadable, readSources } from './sources';
 
 export interface Submission {
   sources: Sources;
@@ -23,57 +25,56 @@ export function starterOf(id: string): string {
   );
 }
 
-function submissionOf(files: SourceFile[], ids: string[]): Submission {
-  const readable = files.filter(({ refusal }) => !refusal);
+function submissionOf(found: Found, ids: string[]): Submission {
+  const readable = found.files.filter(({ refusal }) => !refusal);
   const sources = new Map(readable.map(({ path, text }) => [path, text]));
   // A helper that was renamed on the way must still be found by the import that names it.
   for (const { path, text } of readable) {
     const original = posix.join(posix.dirname(path), cleanName(path));
     if (!sources.has(original) && original.toLowerCase() !== path.toLowerCase()) sources.set(original, text);
   }
-  return { sources, files: Object.fromEntries(ids.map((id) => [id, chooseFile(id, files, starterOf(id))])) };
+  return { sources, files: Object.fromEntries(ids.map((id) => [id, chooseFile(id, found, starterOf(id))])) };
 }
 
 /** A submission of just these texts, by exercise id. */
 export function submissionWith(texts: Record<string, string>): Submission {
   return submissionOf(
-    Object.entries(texts).map(([id, text]) => ({ path: `${id}.ts`, text })),
+    {
+      files: Object.entries(texts).map(([id, text]) => ({ path: `${id}.ts`, text, depth: 0 })),
+      unopened: [],
+    },
     Object.keys(texts),
   );
 }
 
+export const holdsNoExercise = ({ files }: Submission): boolean =>
+  Object.values(files).every((choice) => choice.problem !== undefined && choice.isMissing);
+
 export async function submissionFrom(entries: Entry[], ids: string[]): Promise<Submission> {
-  const hasAnExercise = (files: SourceFile[]): boolean =>
-    ids.some((id) => candidatesFor(id, files).length > 0);
-  const files = await orUnreadable(() => readSources(entries, hasAnExercise));
-  const archive = entries.find(({ path }) => /\.(rar|7z|tar|tgz|gz|xz|bz2)$/i.test(path));
-  if (archive && !hasAnExercise(files))
-    throw new Unreadable(`${archive.path} is an archive, but not a zip. Unpack it first`);
-  return submissionOf(files, ids);
+  const found = await orUnreadable(() => readSources(entries));
+  const submission = submissionOf(found, ids);
+  if (holdsNoExercise(submission) && found.unopened.length > 0) throw new Unreadable(found.unopened[0].why);
+  return submission;
 }
 
-/** From a folder, a zip or one file. */
+function entriesAt(path: string, ids: string[]): Entry[] {
+  const stats = statSync(path);
+  if (stats.isDirectory()) return folderEntries(path);
+  if (!stats.isFile()) throw new Unreadable('it is neither a file nor a folder');
+  // One file, for one exercise, can have any name.
+  const isOnlyChoice =
+    ids.length === 1 &&
+    path.endsWith('.ts') &&
+    !catalog().some(({ id }) => cleanName(basename(path)) === `${id}.ts`);
+  return [fileEntry(path, isOnlyChoice ? `${ids[0]}.ts` : basename(path))];
+}
+
+/** From a folder, an archive or one file. */
 export async function readSubmission(path: string, ids: string[]): Promise<Submission> {
   try {
-    const tree = await orUnreadable(() => openTree(path));
-    try {
-      // One file, for one exercise, can have any name.
-      const isOnlyChoice =
-        ids.length === 1 &&
-        /\.ts$/.test(path) &&
-        tree.entries.length === 1 &&
-        !catalog().some(({ id }) => cleanName(basename(path)) === `${id}.ts`);
-      return await submissionFrom(
-        isOnlyChoice ? [{ ...tree.entries[0], path: `${ids[0]}.ts` }] : tree.entries,
-        ids,
-      );
-    } finally {
-      tree.close();
-    }
+    return await orUnreadable(() => submissionFrom(entriesAt(path, ids), ids));
   } catch (error) {
-    throw error instanceof Unreadable
-      ? new Unreadable(`Cannot read the submission ${path}: ${error.message}.`)
-      : error;
+    throw new Unreadable(`Cannot read the submission ${path}: ${(error as Unreadable).message}.`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import yauzl from 'yauzl';
-import { type Entry, isLitter, LIMITS, type Tree, Unreadable } from './entry';
+import { type Entry, LIMITS, pathInArchive, type Tree, Unreadable } from './entry';
 
 const OPTIONS = { lazyEntries: true, autoClose: false, decodeStrings: false };
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
@@ -9,10 +9,9 @@ const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 /** macOS writes UTF-8 without saying so. Other unmarked names are in the format's own code page, 437. */
 function nameOf(entry: yauzl.Entry): string {
   const raw = entry.fileNameRaw;
-  const name = isUtf8(raw)
+  return isUtf8(raw)
     ? raw.toString()
     : yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
-  return name.normalize().replaceAll('\\', '/');
 }
 
 function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, path: string): Entry {
@@ -31,16 +30,15 @@ function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, path: string): Entry {
 }
 
 function list(zip: yauzl.ZipFile): Promise<Entry[]> {
-  if (zip.entryCount > LIMITS.zipEntries)
-    throw new Unreadable(`the zip has more than ${LIMITS.zipEntries} entries`);
+  if (zip.entryCount > LIMITS.archiveEntries)
+    throw new Unreadable(`the zip has more than ${LIMITS.archiveEntries} entries`);
   const entries: Entry[] = [];
   return new Promise((resolve, reject) => {
     zip.on('error', reject).on('end', () => resolve(entries));
     zip.on('entry', (entry: yauzl.Entry) => {
       const name = nameOf(entry);
-      const parts = name.split('/').filter((part) => !['', '.', '..'].includes(part));
-      if (!name.endsWith('/') && parts.length > 0 && !parts.some(isLitter))
-        entries.push(toEntry(zip, entry, parts.join('/')));
+      const path = /[/\\]$/.test(name) ? undefined : pathInArchive(name);
+      if (path !== undefined) entries.push(toEntry(zip, entry, path));
       zip.readEntry();
     });
     zip.readEntry();

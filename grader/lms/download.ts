@@ -1,7 +1,7 @@
 /** Recognises how a class's submissions are laid out, and whose each is. */
 import { UsageError } from '../../harness/usage-error';
 import { Unreadable } from '../intake/entry';
-import { cleanName } from '../intake/sources';
+import { cleanName } from '../intake/names';
 import { gradescopeDownload, METADATA } from './gradescope';
 import type { Download, Handin } from './handin';
 import { type Item, renamed } from './listing';

@@ -1,5 +1,5 @@
 /** Canvas and Moodle put who handed a file in, and when, into its name. */
-import { cleanName } from '../intake/sources';
+import { cleanName } from '../intake/names';
 
 export interface ParsedName {
   id: string;

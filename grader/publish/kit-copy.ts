@@ -23,7 +23,7 @@ const FOR_STUDENTS = [
 ];
 
 /** Packages that only the commands for staff use. */
-const STAFF_PACKAGES = ['cli-progress', 'csv-parse', 'csv-stringify', 'tar', 'yaml'];
+const STAFF_PACKAGES = ['cli-progress', 'csv-parse', 'csv-stringify', 'read-excel-file', 'yaml'];
 
 export function copyOf(paths: string[]): Files {
   return new Map(paths.map((path) => [path, readFileSync(join(KIT_ROOT, path))]));

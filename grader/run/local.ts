@@ -10,6 +10,7 @@ import type { RubricExercise } from '../course/rubric';
 import { Session } from '../../harness/testing/session';
 import { type Course, loadCourse, publicCourse } from '../course/course';
 import { readKitFile } from '../files/kit';
+import type { Choice } from '../intake/choose';
 import { readSubmission, type Submission } from '../intake/submission';
 import { planFor } from './job';
 import { programOf } from './load';
@@ -33,14 +34,14 @@ export function localCourse(): Course {
 /** The student's work: everything under `exercises`, with paths as their editor shows them. */
 export async function localSubmission(ids: string[]): Promise<Submission> {
   const { sources, files } = await readSubmission(join(KIT_ROOT, 'exercises'), ids);
+  const choiceFor = (id: string): Choice => {
+    // The file that the student is told to edit is the one that runs, whatever copies lie about.
+    const choice = sources.has(`${id}/${id}.ts`) ? { path: `${id}/${id}.ts` } : files[id];
+    return 'path' in choice ? { ...choice, path: `exercises/${choice.path}` } : choice;
+  };
   return {
     sources: new Map([...sources].map(([path, text]) => [`exercises/${path}`, text])),
-    files: Object.fromEntries(
-      Object.entries(files).map(([id, choice]) => [
-        id,
-        choice.problem === undefined ? { ...choice, path: `exercises/${choice.path}` } : choice,
-      ]),
-    ),
+    files: Object.fromEntries(ids.map((id) => [id, choiceFor(id)])),
   };
 }
 
