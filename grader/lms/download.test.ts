@@ -1,15 +1,15 @@
-import { folderWith, zipOf } from '../fixtures/helpers';
+import { fileWith, folderWith, tarOf, zipOf } from '../fixtures/helpers';
 import { submissionFrom } from '../intake/submission';
-import { openZip } from '../intake/zip';
 import { folderNames } from '../class/class-record';
 import { readDownload } from './download';
-import { diskItem, zipItem } from './listing';
+import { openClass } from './listing';
 
 type Files = Record<string, string | Buffer>;
 
 const KINDS = {
-  folder: async (files: Files) => diskItem(folderWith(files), () => false),
-  zip: async (files: Files) => zipItem('class.zip', (await openZip(zipOf(files))).entries),
+  folder: async (files: Files) => (await openClass(folderWith(files))).root,
+  zip: async (files: Files) => (await openClass(fileWith('class.zip', zipOf(files)))).root,
+  tar: async (files: Files) => (await openClass(fileWith('class.tgz', tarOf(files)))).root,
 };
 
 const METADATA = `---
@@ -33,24 +33,33 @@ describe.each(Object.entries(KINDS))('a class in a %s', (_kind, open) => {
     const textOf = async ({ entries }) =>
       (await submissionFrom(entries(), ['buddy'])).sources.values().next().value;
     const texts = await Promise.all(handins.map((handin) => textOf(handin).catch((error) => error.message)));
-    return { platform, strays, handins, found: handins.map(({ id, name }, i) => [id, name, texts[i]]) };
+    return {
+      platform,
+      strays,
+      handins,
+      found: handins
+        .flatMap(({ submitters }, i) => submitters.map(({ id, name }) => [id, name, texts[i]]))
+        .sort(),
+    };
   }
 
   test('of folders and zips, inside a wrapper', async () => {
     const files = {
       'lab/ada/buddy.ts': 'a',
       'lab/bob.zip': zipOf({ 'x/buddy.ts': 'b' }),
-      'lab/cy/buddy.ts': 'c',
-      'lab/cy.zip': '',
+      'lab/cy.tar.gz': tarOf({ 'buddy.ts': 'c' }),
+      'lab/di.ts': 'd',
+      'lab/.ed/buddy.ts': 'e',
       'lab/notes.txt': '',
     };
     expect(await read(files)).toMatchObject({
       platform: 'folders',
-      strays: ['notes.txt'],
+      strays: ['.ed', 'notes.txt'],
       found: [
         ['ada', 'ada', 'a'],
         ['bob', 'bob', 'b'],
-        ['cy', 'cy', 'there is more than one submission with this id'],
+        ['cy', 'cy', 'c'],
+        ['di', 'di', 'd'],
       ],
     });
     expect((await read({ 'ada/lab/buddy.ts': 'a' })).found).toEqual([['ada', 'ada', 'a']]);
@@ -61,18 +70,23 @@ describe.each(Object.entries(KINDS))('a class in a %s', (_kind, open) => {
       'oneilzoë_LATE_101_9001_buddy-2.ts': 'a',
       'oneilzoë_102_9002_2027_03_01_lab.zip': zipOf({ 'buddy.ts': 'b' }),
       'group_1_103_9003_buddy.ts': 'c',
+      'roe_105_9006_x_LATE_101_9_buddy.zip': zipOf({ 'buddy.ts': 'd' }),
       'doe_jane_104_text.html': '',
       'LATE_anon_x7Yz_9005_buddy.ts': 'e',
     });
-    expect([platform, handins.filter(({ isMarkedLate }) => isMarkedLate).map(({ id }) => id)]).toEqual([
-      'Canvas',
-      ['101', 'x7Yz'],
-    ]);
+    expect([
+      platform,
+      handins
+        .filter(({ isMarkedLate }) => isMarkedLate)
+        .map(({ submitters }) => submitters[0].id)
+        .sort(),
+    ]).toEqual(['Canvas', ['101', 'x7Yz']]);
     expect(found).toEqual([
       ['101', 'oneilzoë', 'a'],
       ['102', 'oneilzoë', 'b'],
       ['103', 'group_1', 'c'],
       ['104', 'doe_jane', 'it is text or a link, not a file'],
+      ['105', 'roe', 'd'],
       ['x7Yz', '', 'e'],
     ]);
   });
@@ -104,7 +118,42 @@ describe.each(Object.entries(KINDS))('a class in a %s', (_kind, open) => {
         ['bob@example.edu', 'Bob', 'a'],
       ],
     ]);
-    expect(handins[0].submittedAt).toBe(Date.parse('2027-03-02T07:05:11.123Z'));
+    expect(handins[0].time).toBe('2027-03-01 23:05:11.123456000 -08:00');
+  });
+
+  test("from Blackboard, with the last attempt that has a file and its receipt's time", async () => {
+    const { found, handins } = await read({
+      'Lab_3_ada_attempt_2027-03-01-11-00-00_buddy.ts': 'old',
+      'Lab_3_ada_attempt_2027-03-01-17-00-00_buddy.ts': 'a',
+      'Lab_3_ada_attempt_2027-03-01-17-00-00.txt':
+        'Name: Ada (ada)\nAssignment: Lab_3\nDate Submitted: Monday, March 1, 2027 5:00:00 PM EST\n',
+      'Lab_3_ada_attempt_2027-03-05-17-00-00.txt': 'only a comment',
+      'Lab_3_van_dam_attempt_2027-03-01-12-00-00_buddy.ts': 'b',
+    });
+    expect(found).toEqual([
+      ['ada', 'ada', 'a'],
+      ['van_dam', 'van_dam', 'b'],
+    ]);
+    expect(handins.map(({ time }) => time)).toEqual([
+      'Monday, March 1, 2027 5:00:00 PM EST',
+      '2027-03-01 12:00:00',
+    ]);
+  });
+
+  test('from Brightspace, with the last submission', async () => {
+    const { found, strays } = await read({
+      '44-90 - Mary-Ann Fenn - Mar 10, 2027 926 AM/buddy.ts': 'a',
+      '44-90 - Mary-Ann Fenn - Mar 9, 2027 1105 PM/buddy.ts': 'old',
+      '45-90 - N012 - Bo Orr- Mar 9, 2027 1105 PM - buddy.ts': 'b',
+      'index.html': '',
+    });
+    expect([found, strays]).toEqual([
+      [
+        ['44-90', 'Mary-Ann Fenn', 'a'],
+        ['N012', 'Bo Orr', 'b'],
+      ],
+      [],
+    ]);
   });
 });
 

@@ -1,207 +1,179 @@
-/** A class list: who is in the course, and where their score goes. */
+/** A class list: who is in the course, and where their score goes. Each LMS reads its own export into one. */
 import { UsageError } from '../../harness/usage-error';
-import { decimalMarkOf, NUMBER, readSheet, type Sheet, writeSheet } from './sheet';
+import { cellAt, columnsNamed, numberIn, type Sheet, simplified } from './sheet';
+
+/** `any` is a column that does not say what its ids are. */
+export type IdKind = 'canvas' | 'participant' | 'number' | 'username' | 'email' | 'any';
 
 export interface Person {
-  /** The first is their id. A submission can also be matched by one of the others. */
+  /** One for each of the roster's `idKinds`, and empty where the cell is. */
   ids: string[];
   name: string;
-  /** When they handed in, in the roster's own words. */
-  submitted?: string;
   row: number;
+  team?: string;
+  /** When they handed in, in the roster's own words. Undefined if it has no column for that. */
+  submitted?: string;
+  /** Due times of their own, likewise. */
+  dues?: string[];
+}
+
+/** The score's column, as the instructor asks for it. */
+export interface Wanted {
+  title: string;
+  /** From `--column`. */
+  column?: string;
+  maxScore: number;
+}
+
+export interface Target {
+  /** Undefined if the column must be added. */
+  column?: number;
+  header: string;
+  /** What the LMS says that the score is out of. */
+  outOf?: number;
+  /** What the instructor should know before importing. */
+  notice?: string;
 }
 
 export interface Roster {
   sheet: Sheet;
+  idKinds: IdKind[];
   people: Person[];
-  /** Undefined if a column must be added. */
-  scoreColumn?: number;
-  /** What the platform says that the score is out of. */
-  outOf?: number;
+  target: Target;
+  /** The columns that an import needs beside the score. Undefined keeps them all. */
+  needed?: number[];
+  /** A new column goes before this one. */
+  endColumn?: number;
   /** Canvas's row of points possible. */
   pointsRow?: number;
+  /** What the LMS takes in a cell to excuse a student. */
+  excusedMark?: string;
 }
 
-const ID_HEADERS = [
-  'id',
-  'studentid',
-  'sid',
-  'idnumber',
-  'studentnumber',
-  'sisuserid',
-  'userid',
-  'identifier',
-  'username',
-  'login',
-  'sisloginid',
-  'netid',
-  'email',
-  'emailaddress',
-];
+export const idOf = ({ ids }: { ids: string[] }): string => ids.find(Boolean) ?? '';
 
-const simplified = (text = ''): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-const numberIn = (cell = ''): number | undefined =>
-  NUMBER.test(cell.trim()) ? Number(cell.replace(',', '.')) : undefined;
+/** In the order in which one is taken for a student's id. */
+const ID_HEADERS: Record<string, IdKind> = {
+  id: 'any',
+  studentid: 'number',
+  sid: 'number',
+  idnumber: 'number',
+  studentnumber: 'number',
+  sisuserid: 'number',
+  orgdefinedid: 'number',
+  canvasuserid: 'canvas',
+  canvasid: 'canvas',
+  userid: 'any',
+  identifier: 'any',
+  username: 'username',
+  githubusername: 'username',
+  login: 'username',
+  loginid: 'username',
+  sisloginid: 'username',
+  netid: 'username',
+  email: 'email',
+  emailaddress: 'email',
+};
 
-/** Spreadsheets drop an id's leading zeros, and people type ids in either case. */
-const idKey = (id: string): string =>
-  id
-    .trim()
-    .normalize()
-    .toLowerCase()
-    .replace(/^0+(?=\d+$)/, '');
-
-/** The columns that have one of these headers, in the order of the headers. */
-const columnsNamed = ([header]: string[][], ...names: string[]): number[] =>
-  names.map((name) => header.map(simplified).indexOf(name)).filter((column) => column >= 0);
-
-function peopleIn(rows: string[][], ids: number[], names: number[], submitted?: number): Person[] {
-  const cells = (row: string[], columns: number[]): string[] =>
-    columns.map((column) => row[column]?.trim()).filter(Boolean);
-  return rows
-    .map((row, i): Person => ({
-      ids: cells(row, ids),
-      name: cells(row, names).join(' '),
-      submitted: submitted === undefined ? undefined : row[submitted]?.trim(),
-      row: i,
-    }))
-    .filter((person) => person.row > 0 && person.ids.length > 0);
+export function idColumnsOf(sheet: Sheet): { columns: number[]; kinds: IdKind[] } {
+  const columns = columnsNamed(sheet, ...Object.keys(ID_HEADERS));
+  return { columns, kinds: columns.map((column) => ID_HEADERS[simplified(sheet.rows[0][column])]) };
 }
 
-function nameColumns(rows: string[][]): number[] {
-  const whole = columnsNamed(rows, 'name', 'fullname', 'student', 'studentname').slice(0, 1);
+export function nameColumnsOf(sheet: Sheet): number[] {
+  const whole = columnsNamed(sheet, 'name', 'fullname', 'student', 'studentname').slice(0, 1);
   return whole.length > 0
     ? whole
-    : columnsNamed(rows, 'firstname', 'givenname', 'lastname', 'surname', 'familyname');
+    : columnsNamed(sheet, 'firstname', 'givenname', 'lastname', 'surname', 'familyname');
 }
 
-const isParticipant = (cell = ''): boolean => /^\D{4,}\d+$/.test(cell.trim());
+/** Not `group`, which in many lists is a lab section. */
+export const TEAM_HEADERS = ['team', 'teamname', 'teamid', 'teamnumber'];
+export const TIME_HEADERS = (
+  'submittedat submitted submissiontime submissiondate submittedon datesubmitted timesubmitted submittedtime ' +
+  'submissiontimestamp timestamp datetime handedin'
+).split(' ');
+const DUE_HEADERS = ['due', 'duedate', 'dueat', 'extension', 'extendeduntil', 'personalduedate'];
 
-/** Moodle translates the worksheet's headers, but each row starts like `Participant 123` and has the maximum after the grade. */
-function moodleWorksheet(sheet: Sheet): Roster | undefined {
-  const [header] = sheet.rows;
-  const named = (name: string): number | undefined => columnsNamed(sheet.rows, name)[0];
-  const id = named('identifier') ?? 0;
-  // Rows that someone added, such as a total, are nobody's.
-  const people = sheet.rows.slice(1).filter((row) => isParticipant(row[id]));
-  if (people.length === 0) return undefined;
-  const constant = header.findLastIndex((_, column) =>
-    people.every((row) => /^\d+[.,]\d+$/.test(row[column] ?? '') && row[column] === people[0][column]),
-  );
-  const hasTheShape =
-    2 * people.length >= sheet.rows.length - 1 && constant >= 3 && constant + 3 < header.length;
-  const maximum = named('maximumgrade') ?? (hasTheShape ? constant : undefined);
-  if (maximum === undefined) return undefined;
-  const email = named('emailaddress') ?? people[0].slice(0, maximum).findIndex((cell) => cell.includes('@'));
-  const listed = peopleIn(
-    sheet.rows,
-    [id, email],
-    [named('fullname') ?? 1],
-    named('lastmodifiedsubmission') ?? maximum + 2,
-  );
-  return {
-    sheet,
-    people: listed
-      .filter(({ ids }) => isParticipant(ids[0]))
-      .map((person) => ({ ...person, ids: person.ids.with(0, person.ids[0].replace(/^\D+/, '')) })),
-    scoreColumn: named('grade') ?? maximum - 1,
-    outOf: numberIn(people[0][maximum]),
-  };
+export const teamIn = (cell: string): string | undefined =>
+  /^(|0|none|na|no|null|noteam|solo|alone|individual|tbd|tba|unassigned)$/.test(simplified(cell))
+    ? undefined
+    : cell;
+
+export interface Columns {
+  ids: number[];
+  names: number[];
+  team?: number;
+  submitted?: number;
 }
 
-function canvasExport(sheet: Sheet, title: string): Roster | undefined {
-  const { rows } = sheet;
-  if (
-    columnsNamed(rows, 'id', 'section').length < 2 ||
-    columnsNamed(rows, 'student', 'lastname').length === 0
-  )
-    return undefined;
-  const assignments = rows[0].flatMap((header, column) =>
-    /\(\d+\)$/.test(header.trim()) ? { column, name: simplified(header.replace(/\(\d+\)\s*$/, '')) } : [],
-  );
-  const people = peopleIn(rows, columnsNamed(rows, ...ID_HEADERS), nameColumns(rows));
-  const onlyOne = (found: typeof assignments): number | undefined =>
-    found.length === 1 ? found[0].column : undefined;
-  const isBlank = ({ column }: { column: number }): boolean =>
-    people.every(({ row }) => /^(|EX|N\/A)$/.test(rows[row][column]?.trim() ?? ''));
-  const scoreColumn =
-    onlyOne(assignments.filter(({ name }) => name === simplified(title))) ??
-    onlyOne(assignments.filter(({ name }) => name.includes(simplified(title)) || name.includes('kmemlab'))) ??
-    (assignments.every(isBlank) ? onlyOne(assignments) : undefined) ??
-    columnsNamed(rows, simplified(title))[0];
-  const pointsRow = rows.findIndex((row) => row.map(simplified).includes('pointspossible'));
-  return {
-    sheet,
-    people: people.filter(({ name }) => !['studenttest', 'teststudent'].includes(simplified(name))),
-    scoreColumn,
-    outOf: numberIn(rows[pointsRow]?.[scoreColumn]),
-    pointsRow: pointsRow < 0 ? undefined : pointsRow,
-  };
+/** Columns that anyone may add to any export, such as `team`, are found here. */
+export function peopleIn(sheet: Sheet, columns: Partial<Columns> = {}): Person[] {
+  const {
+    ids = idColumnsOf(sheet).columns,
+    names = nameColumnsOf(sheet),
+    team = columnsNamed(sheet, ...TEAM_HEADERS)[0],
+    submitted = columnsNamed(sheet, ...TIME_HEADERS)[0],
+  } = columns;
+  const dues = columnsNamed(sheet, ...DUE_HEADERS);
+  const filled = (cells: string[], among: number[]): string[] =>
+    among.map((column) => cellAt(cells, column)).filter((cell) => cell !== '' && cell !== '-');
+  return sheet.rows
+    .map((cells, row): Person => ({
+      ids: ids.map((column) => cellAt(cells, column)),
+      name: filled(cells, names).join(' '),
+      row,
+      team: teamIn(cellAt(cells, team)),
+      submitted: submitted === undefined ? undefined : filled(cells, [submitted]).join(),
+      dues: filled(cells, dues),
+    }))
+    .filter((person) => person.row > 0 && idOf(person) !== '');
 }
 
-function plainList(sheet: Sheet, title: string, name: string): Roster {
-  const { rows } = sheet;
-  const ids = columnsNamed(rows, ...ID_HEADERS);
-  if (ids.length === 0) {
+export interface Assignment {
+  column: number;
+  /** Its header without what the LMS adds. */
+  title: string;
+}
+
+const spaced = (text: string): string =>
+  text.normalize('NFKC').trim().replace(/\s+/g, ' ').replaceAll(' (', '(');
+
+/** The one whose title or whole header is the wanted one. Letter case decides only between two. */
+export function findAssignment<T extends Assignment>(sheet: Sheet, all: T[], wanted: Wanted): T | undefined {
+  const name = spaced(wanted.column ?? wanted.title);
+  const headerOf = ({ column }: T): string => spaced(sheet.rows[0][column]);
+  const named = (same: (text: string) => string): T[] =>
+    all.filter((each) => [spaced(each.title), headerOf(each)].some((text) => same(text) === same(name)));
+  const [exact, loose] = [named(String), named((text) => text.toLowerCase())];
+  const found = exact.length > 0 ? exact : loose;
+  if (found.length > 1) {
     throw new UsageError(
-      `${name} needs a first line with a column named id (or sid, username or email). It has: ${rows[0].join(', ').slice(0, 200)}.`,
+      `More than one column of the roster is called "${name}": ${found.map(headerOf).join('; ')}. Give the whole header of one as --column.`,
     );
   }
-  const [submitted] = columnsNamed(rows, 'submittedat', 'submitted');
+  if (
+    found.length === 0 &&
+    sheet.rows[0].some((header) => spaced(header).toLowerCase() === name.toLowerCase())
+  )
+    throw new UsageError(
+      `The column "${name}" of the roster is not one for scores. Name another with --column.`,
+    );
+  return found[0];
+}
+
+/** An existing column. `maximum` is what the export says that it is out of, if the export says. */
+export function targetAt(sheet: Sheet, column: number, maximum: string | undefined, wanted: Wanted): Target {
+  const [header, outOf] = [sheet.rows[0][column], numberIn(maximum)];
+  if (maximum && (outOf === undefined || outOf < 0)) {
+    throw new UsageError(
+      `The maximum of the roster's column "${header}" is "${maximum}", so scores cannot be scaled to it. Write it as a plain number, such as 100.`,
+    );
+  }
+  if (outOf) return { column, header, outOf };
   return {
-    sheet,
-    people: peopleIn(rows, ids, nameColumns(rows), submitted),
-    scoreColumn: columnsNamed(rows, simplified(title), 'score', 'grade')[0],
+    column,
+    header,
+    notice: `The roster gives no maximum for "${header}", so its scores are out of ${wanted.maxScore}.`,
   };
-}
-
-/** `title` is the course's, and names the column for the score. */
-export function readRoster(bytes: Buffer, name: string, title: string): Roster {
-  const sheet = readSheet(bytes, name);
-  if (sheet.rows.length < 2) throw new UsageError(`${name} lists no students.`);
-  const roster = canvasExport(sheet, title) ?? moodleWorksheet(sheet) ?? plainList(sheet, title, name);
-  const rowById = new Map<string, number>();
-  for (const {
-    ids: [id],
-    row,
-  } of roster.people) {
-    const earlier = rowById.get(idKey(id));
-    if (earlier !== undefined)
-      throw new UsageError(`${name} has the id ${id} twice, in rows ${earlier + 1} and ${row + 1}.`);
-    rowById.set(idKey(id), row);
-  }
-  return roster;
-}
-
-/** Finds people by any of their ids. Where two share one, it counts for the one whose first id it is, or for neither. */
-export function directoryOf(roster?: Roster): (id: string) => Person | undefined {
-  const people = new Map<string, Person | undefined>();
-  for (const person of roster?.people ?? []) {
-    for (const key of new Set(person.ids.slice(1).map(idKey)))
-      people.set(key, people.has(key) ? undefined : person);
-  }
-  for (const person of roster?.people ?? []) people.set(idKey(person.ids[0]), person);
-  return (id) => people.get(idKey(id));
-}
-
-/** A copy of the roster with these scores in it, by row. Other cells stay as they are, and so does an excused student's. */
-export function filledRoster(
-  roster: Roster,
-  scores: Map<number, number>,
-  { title, maxScore }: { title: string; maxScore: number },
-): Buffer {
-  const { sheet, pointsRow } = roster;
-  const width = Math.max(...sheet.rows.map((row) => row.length));
-  const column = roster.scoreColumn ?? width;
-  const mark = decimalMarkOf(sheet);
-  const written = (points: number): string =>
-    String(Math.round((100 * points * (roster.outOf || maxScore)) / maxScore) / 100).replace('.', mark);
-  const rows = sheet.rows.map((cells, row) => {
-    const padded = Array.from({ length: Math.max(width, column + 1) }, (_, i) => cells[i] ?? '');
-    const score = row === pointsRow && !roster.outOf ? maxScore : scores.get(row);
-    if (row === 0) padded[column] ||= title;
-    else if (score !== undefined && padded[column].trim() !== 'EX') padded[column] = written(score);
-    return padded;
-  });
-  return writeSheet({ ...sheet, rows });
 }
