@@ -1,12 +1,19 @@
 /** The output folder of a class, and what an earlier run left in it. */
 import { UsageError } from '../../harness/usage-error';
 import { Output } from '../files/output';
-import { CLASS_FILE, type ClassRecord } from './class-record';
+import { CLASS_FILE, type ClassRecord, type StudentRecord } from './class-record';
+import type { Stored } from './student-files';
 import { unrecordedClassFiles } from './unrecorded';
 
 export interface ClassOutput {
   output: Output;
   earlier?: ClassRecord;
+}
+
+/** What one run found, before any score is settled. */
+export interface Batch {
+  record: ClassRecord;
+  storedFor(student: StudentRecord): Stored | undefined;
 }
 
 /** Refuses at once if the run could not end well. `keep` are the sheets that the run reads. */

@@ -1,18 +1,5 @@
 /** What an instructor wants to know about a class as a whole. */
 import type { ClassRecord, ExerciseSummary, StudentRecord } from './class-record';
-import { type Person, readRoster, type Roster } from '../lms/roster';
-
-export function rosterOf({ roster, course }: ClassRecord): Roster | undefined {
-  return roster === undefined
-    ? undefined
-    : readRoster(Buffer.from(roster, 'base64'), 'The roster', course.title);
-}
-
-/** Those on the roster who have no submission. One shard cannot know. */
-export function absentees(record: ClassRecord): Person[] {
-  const rows = new Set(record.students.map(({ rosterRow }) => rosterRow));
-  return record.shard[1] > 1 ? [] : (rosterOf(record)?.people ?? []).filter(({ row }) => !rows.has(row));
-}
 
 export interface Likeness {
   exercise: string;

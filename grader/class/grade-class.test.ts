@@ -43,7 +43,7 @@ const FILES = {
   'hal/freelist.ts': starterOf(ID),
 };
 const ROSTER =
-  'id,name,submitted_at\nada,=1+1,2027-03-01 23:59\nbob,Bob,\ncy,Cy,2027-03-03 10:00\ndee,Dee,\neve,Eve,2027-03-03 10:00\nfay,Fay,\ngus,Gus,\nivy,Ivy,\n';
+  'id,name,submitted_at\nada,=1+1,2027-03-01 23:59\nbob,Bob,2027-03-01\ncy,Cy,2027-03-03 10:00\ndee,Dee,\neve,Eve,2027-03-03 10:00\nfay,Fay,\ngus,Gus,2027-03-01\nivy,Ivy,\n';
 
 const gradeClass = (folder: string, out: string, course: string, ...args: string[]) =>
   kmemlab('grade-class', folder, '--out', out, '--course', course, ...args);
@@ -70,10 +70,10 @@ describe('a class with a roster', () => {
       ['eve', 'Eve', '22', '25', 'graded', '', 'freelist'],
       ['fay', 'Fay', '', '25', 'needs a person', '', ''],
       ['gus', 'Gus', '0', '25', 'graded', '', ''],
-      ['hal', 'hal', '0', '25', 'graded', '', ''],
+      ['hal', 'hal', '', '25', 'needs a person', '', ''],
       ['ivy', 'Ivy', '', '25', 'no submission', '', ''],
     ]);
-    expect(first.stdout).toContain('hal: Not on the roster.');
+    expect(first.stdout).toMatch(/hal: The time of submission is missing[^:]*Not on the roster/);
     expect(parse(gradebook[1]).map((row) => row[3])).toEqual([
       'kmemlab',
       '25',
@@ -158,7 +158,7 @@ test("a worker that dies, or a disk that refuses, is nobody's zero, and the same
       .map((row) => [row[2], row.at(-1)]),
   ).toEqual([
     ['', expect.stringContaining('The grader failed')],
-    ['26', ''],
+    ['26', expect.stringContaining('no late penalty')],
   ]);
 });
 

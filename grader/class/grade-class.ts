@@ -1,76 +1,108 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+/** From a download and a roster to the record of what each student handed in, and how it fared. */
+import { join } from 'node:path';
 import { UsageError } from '../../harness/usage-error';
+import { startProgress } from '../command/progress-bar';
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
-import { readUserFile } from '../files/text';
+import type { Output } from '../files/output';
 import { starterOf } from '../intake/submission';
-import { openZip } from '../intake/zip';
+import { readDownload } from '../lms/download';
+import { openClass } from '../lms/listing';
+import { readRoster } from '../lms/read-roster';
+import { readSheetFile } from '../lms/sheet-file';
 import { filesNeededBy } from '../run/job';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
-import type { ClassOutput } from './class-output';
-import type { ClassRecord, StudentRecord } from './class-record';
-import { readDownload } from '../lms/download';
-import { enrol, type Enrolled } from './enrol';
+import { checkShardFits, earlierStudents, isSameStudent } from './carry-over';
+import type { Batch, ClassOutput } from './class-output';
+import { byId, type ClassRecord, folderNames, type StudentRecord } from './class-record';
+import { Directory } from './directory';
 import { solutionFingerprint } from './fingerprint';
-import { diskItem, type Item, zipItem } from '../lms/listing';
-import { startProgress } from '../command/progress-bar';
-import { directoryOf, readRoster } from '../lms/roster';
-import { StudentGrader } from './student-grader';
+import { Identifier, type Identity, looksLikeCanvasGroup } from './identify';
+import { gradedLast, StudentGrader } from './student-grader';
+import { workOf } from './team-work';
+import { addTeams, type Team, teamsOf } from './teams';
 import { WorkCache } from './work-cache';
 
 export interface ClassOptions {
   out: string;
   roster?: string;
+  teams?: string;
+  adjustments?: string;
+  column?: string;
   jobs?: number;
   shard?: [number, number];
 }
 
-async function open(path: string, skipped: (string | undefined)[]): Promise<{ root: Item; close(): void }> {
-  if (!existsSync(path)) throw new UsageError(`There is no folder or zip ${path}.`);
-  if (statSync(path).isDirectory()) {
-    return {
-      root: diskItem(resolve(path), (child) => skipped.some((each) => each && resolve(each) === child)),
-      close: () => undefined,
-    };
-  }
-  if (!/\.zip$/i.test(path)) throw new UsageError(`${path} is neither a folder nor a zip.`);
-  const tree = await openZip(path).catch((error: Error) => {
-    throw new UsageError(`Cannot read ${path}: ${error.message}.`);
-  });
-  return { root: zipItem(basename(path), tree.entries), close: () => tree.close() };
+interface Context {
+  grader: StudentGrader;
+  output: Output;
+  exerciseIds: string[];
+  folders: Map<Identity, string>;
+  /** Whether anything in the class says when work came. */
+  hasTimes: boolean;
+  courseFingerprint: string;
 }
 
-/** Only a few students are in hand at any moment, so memory does not grow with the class. */
-async function gradeAll(
-  students: Enrolled[],
-  grader: StudentGrader,
-  lanes: number,
-): Promise<StudentRecord[]> {
-  const records: StudentRecord[] = [];
-  const progress = startProgress(students.length);
-  const queue = [...students.entries()].reverse();
+async function gradeTeam(team: Team, context: Context): Promise<StudentRecord[]> {
+  const { grader, output, exerciseIds, folders, hasTimes, courseFingerprint } = context;
+  const { submission, handins, notes, doubts } = await workOf(team, exerciseIds);
+  const outcome = submission && (await grader.grade(submission, folders.get(team.members[0]) as string));
+  const graded = outcome instanceof Error ? undefined : outcome;
+  const broken =
+    graded?.results.exercises.filter(({ checks }) =>
+      checks.some(({ status }) => status === 'not-compiled'),
+    ) ?? [];
+  const people = team.members.flatMap(({ person }) => person ?? []);
+  const inDownload = handins.flatMap(({ time }) => time || []);
+  const marks = handins.flatMap(({ isMarkedLate }) => isMarkedLate ?? []);
+  const facts = {
+    times: hasTimes
+      ? [...new Set(inDownload.length > 0 ? inDownload : people.flatMap(({ submitted }) => submitted || []))]
+      : undefined,
+    dues: [...new Set(people.flatMap(({ dues = [] }) => dues))],
+    isMarkedLate: marks.length > 0 ? marks.every(Boolean) : undefined,
+    notes: [...notes, ...broken.map(({ id }) => `${id} does not compile.`)],
+    doubts: outcome instanceof Error ? [`The grader failed. ${outcome.message}`] : doubts,
+    isGraderFault: outcome instanceof Error || undefined,
+    courseFingerprint,
+  };
+  return team.members.map((member) => {
+    const { submitter, person, doubt } = member;
+    const folder = folders.get(member) as string;
+    output.fill(
+      `sources/${folder}`,
+      new Map(graded?.sources.map(([name, path]) => [name, submission?.sources.get(path) ?? ''])),
+    );
+    return {
+      id: submitter.id,
+      name: person?.name || submitter.name,
+      folder,
+      team: team.name,
+      rosterRow: person?.row,
+      score: null,
+      exercises: graded?.exercises,
+      notes: [],
+      facts: { submitter, ...facts, identityDoubt: doubt },
+    };
+  });
+}
+
+/** Only a few teams are in hand at any moment, so memory does not grow with the class. */
+async function gradeAll(teams: Team[], context: Context, lanes: number): Promise<StudentRecord[]> {
+  const records: StudentRecord[][] = [];
+  const progress = startProgress(teams.length);
+  const queue = [...teams.entries()].reverse();
   const work = async (): Promise<void> => {
     for (let next = queue.pop(); next; next = queue.pop()) {
-      const [i, { handin, folder, person, late, notes }] = next;
-      const verdict = await grader.grade(handin, folder, late);
-      records[i] = {
-        id: handin.id,
-        name: person?.name || handin.name,
-        folder,
-        team: handin.team,
-        rosterRow: person?.row,
-        ...verdict,
-        notes: [...verdict.notes, ...notes],
-      };
+      records[next[0]] = await gradeTeam(next[1], context);
       progress.advance();
     }
   };
   try {
     await Promise.all(Array.from({ length: lanes }, work));
-    return records;
+    return records.flat().sort(byId);
   } finally {
     queue.length = 0;
     progress.stop();
@@ -78,60 +110,125 @@ async function gradeAll(
 }
 
 async function describe(course: Course, fingerprint: string): Promise<ClassRecord['course']> {
-  const exercises = course.exercises.map(async ({ id, parts }) => ({
+  const exercises = course.exercises.map(async ({ id, parts, due }) => ({
     id,
     parts: parts.map(({ number, title }) => `${number}. ${title}`),
     solutionFingerprint: await solutionFingerprint(id),
+    due,
   }));
-  const maxScore = pointsOf(course.exercises.flatMap(checksOf));
   return {
     title: course.title,
-    maxScore,
+    maxScore: pointsOf(course.exercises.flatMap(checksOf)),
     hasStaffReports: course.feedback !== 'full',
+    feedback: course.feedback,
     fingerprint,
     exercises: await Promise.all(exercises),
+    deadline: course.deadline,
   };
 }
 
-/** Writes each student's files. `ran` is how many students' code had to be run. */
+/** Nobody is given the folder of a student whose earlier result is kept. */
+function foldersFor(members: Identity[], before: StudentRecord[]): Map<Identity, string> {
+  const present = members.map(({ submitter, person }) => ({ id: submitter.id, rosterRow: person?.row }));
+  const kept = before.filter((student) => !present.some((each) => isSameStudent(each, student)));
+  const names = folderNames(
+    present.map(({ id }) => id),
+    kept.map(({ folder }) => folder),
+  );
+  return new Map(members.map((member, i) => [member, names[i]]));
+}
+
+function absenceDoubt(members: Identity[]): string | undefined {
+  const group = members.find(looksLikeCanvasGroup);
+  return (
+    group &&
+    `Nothing came under their name, but they may be in a group such as "${group.submitter.name}". Name the groups with --teams.`
+  );
+}
+
+/** `ran` is how many submissions had to be run. */
 export async function gradeClass(
   path: string,
   course: Course,
   options: ClassOptions,
   { output, earlier }: ClassOutput,
-): Promise<{ record: ClassRecord; ran: number }> {
-  const { out, shard = [1, 1] } = options;
-  const rosterBytes = options.roster === undefined ? undefined : readUserFile(options.roster, 'the roster');
-  const roster = rosterBytes && readRoster(rosterBytes, options.roster as string, course.title);
+): Promise<Batch & { ran: number }> {
+  const { out, column, shard = [1, 1] } = options;
+  checkShardFits(earlier, shard, out);
   const cache = new WorkCache(join(out, '.cache'), course);
-  const { root, close } = await open(path, [out, options.roster]);
+  const described = await describe(course, cache.courseKey);
+  const rosterBytes =
+    options.roster === undefined ? undefined : await readSheetFile(options.roster, 'the roster');
+  const roster = rosterBytes && readRoster(rosterBytes, options.roster as string, { ...described, column });
+  if (!roster && (options.teams ?? column) !== undefined)
+    throw new UsageError('--teams and --column need a --roster.');
+  const notices =
+    roster && options.teams !== undefined
+      ? addTeams(roster, await readSheetFile(options.teams, 'the teams'), options.teams)
+      : [];
+
+  const { root, close } = await openClass(path, [out, options.roster, options.teams, options.adjustments]);
   const [pool, types] = [new Pool(options.jobs), new TypeChecker()];
   try {
-    const [exerciseIds, find] = [filesNeededBy(course.exercises), directoryOf(roster)];
+    const [exerciseIds, directory] = [filesNeededBy(course.exercises), new Directory(roster?.people ?? [])];
     const { platform, handins, strays } = await readDownload(root, {
       exerciseIds,
-      isKnownId: (id) => find(id) !== undefined,
+      roster,
+      isKnownId: (id) => directory.owners(id).length > 0,
     });
-    const share = enrol(handins, roster, course.deadline).filter((_, i) => i % shard[1] === shard[0] - 1);
-    for (const id of exerciseIds) output.write(`starters/${id}.ts`, starterOf(id));
-    const grader = new StudentGrader({ course, output, cache, pool, types });
-    // One more than the workers, so that none waits while a report is written.
-    const students = await gradeAll(share, grader, pool.size + 1);
-    const isNew = new Set(students.map(({ id }) => id));
-    const carried = (shard[1] === 1 ? (earlier?.students ?? []) : [])
-      .filter(({ id }) => !isNew.has(id))
-      .map((student) => ({ ...student, rosterRow: find(student.id)?.row }));
+    const teams = teamsOf(
+      handins,
+      new Identifier(
+        roster,
+        handins.flatMap(({ submitters }) => submitters),
+      ),
+    );
+    const members = teams.flatMap((team) => team.members);
     const record: ClassRecord = {
       formatVersion: 1,
-      course: await describe(course, cache.courseKey),
+      course: described,
       platform,
-      downloadFingerprint: digest(handins.map(({ id, submittedAt }) => [id, submittedAt])),
+      downloadFingerprint: digest(
+        teams.map((team) => [
+          team.members.map(({ submitter }) => submitter.id),
+          team.handins.map(({ time }) => time),
+        ]),
+      ),
       shard,
       strays,
       roster: rosterBytes?.toString('base64'),
-      students: [...students, ...carried].sort((a, b) => (a.id < b.id ? -1 : 1)),
+      column,
+      notices,
+      absenceDoubt: absenceDoubt(members),
+      students: [],
     };
-    return { record, ran: grader.ran };
+    for (const id of exerciseIds) output.write(`starters/${id}.ts`, starterOf(id));
+    const context: Context = {
+      grader: new StudentGrader({ course, cache, pool, types }),
+      output,
+      exerciseIds,
+      folders: foldersFor(members, shard[1] === 1 ? earlierStudents(earlier, record) : []),
+      hasTimes:
+        handins.some(({ time }) => time !== undefined) ||
+        !!roster?.people.some(({ submitted }) => submitted !== undefined),
+      courseFingerprint: cache.courseKey,
+    };
+    const share = teams.filter((_, i) => i % shard[1] === shard[0] - 1);
+    // One more than the workers, so that none waits while a submission is read.
+    record.students = await gradeAll(share, context, pool.size + 1);
+    const labels = new Map(
+      share.flatMap((team) =>
+        team.members.map((member) => [context.folders.get(member), context.folders.get(team.members[0])]),
+      ),
+    );
+    return {
+      record,
+      ran: context.grader.ran,
+      storedFor({ folder }) {
+        const graded = labels.has(folder) ? gradedLast(cache, labels.get(folder) as string) : undefined;
+        return graded && { results: graded.results, feedback: course.feedback };
+      },
+    };
   } finally {
     pool.close();
     types.close();

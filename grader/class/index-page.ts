@@ -1,6 +1,8 @@
 import { renderPage } from '../report/templates';
+import type { Account } from './account';
 import type { ClassRecord, StudentRecord } from './class-record';
-import { absentees, commonCauses, likenesses } from './findings';
+import { commonCauses, likenesses } from './findings';
+import type { Standings } from './standings';
 
 const BINS = 10;
 const CAUSES_SHOWN = 8;
@@ -11,7 +13,7 @@ const percent = (count: number, of: number): number => Math.round((100 * count) 
 
 function distribution(scores: number[], maxScore: number): object[] {
   const counts = Array<number>(BINS + 1).fill(0);
-  for (const score of scores) counts[Math.floor((BINS * score) / maxScore + 1e-9)]++;
+  for (const score of scores) counts[Math.min(BINS, Math.floor((BINS * score) / maxScore + 1e-9))]++;
   const edge = (bin: number): number => Math.round((100 * bin * maxScore) / BINS) / 100;
   return counts
     .map((count, bin) => ({
@@ -32,16 +34,24 @@ function causeTables(record: ClassRecord, graded: number): object[] {
     .filter(({ causes }) => causes.length > 0);
 }
 
-export function indexPage(record: ClassRecord): string {
+export function indexPage({ record, standings }: Standings, account: Account): string {
   const { course, students, shard } = record;
   const graded = students.filter(({ exercises }) => exercises);
-  const scores = students.flatMap(({ score }) => score ?? []).sort((a, b) => a - b);
+  const scores = standings.flatMap(({ score }) => score ?? []).sort((a, b) => a - b);
   const link = (top: string, { folder }: StudentRecord): string =>
     `${top}/${encodeURIComponent(folder)}/report.html`;
+  const excused = new Set(
+    standings.flatMap(({ status, student }) => (status === 'excused' && student?.folder) || []),
+  );
+  const byFolder = new Map(students.map((student) => [student.folder, student]));
   const view = (student: StudentRecord): object => ({
     ...student,
-    report: student.exercises && link('students', student),
+    report: link(
+      student.exercises && student.score === null && !excused.has(student.folder) ? 'staff' : 'students',
+      student,
+    ),
     staffReport: student.exercises && course.hasStaffReports && link('staff', student),
+    status: student.score === null && (excused.has(student.folder) ? 'excused' : 'to look at'),
     scores: course.exercises.map((_, e) => student.exercises?.[e].score ?? ''),
   });
   const passRate = (e: number, p: number): number =>
@@ -50,13 +60,21 @@ export function indexPage(record: ClassRecord): string {
   return renderPage('class', {
     title: `${course.title}: the class${shard[1] > 1 ? `, shard ${shard.join('/')}` : ''}`,
     course,
-    gradedCount: scores.length,
     median: scores.length > 0 && ((scores[Math.floor(middle)] + scores[Math.ceil(middle)]) / 2).toFixed(1),
     mean: (scores.reduce((a, b) => a + b, 0) / scores.length).toFixed(1),
-    unscored: students.filter(({ score }) => score === null).map(view),
-    noted: students.filter(({ score, notes }) => score !== null && notes.length > 0).map(view),
-    absent: absentees(record).map(({ ids: [id], name }) => ({ id, name })),
-    strays: record.strays,
+    summary: account.summary,
+    sections: account.sections.map(({ heading, items, isUrgent }) => ({
+      heading,
+      isUrgent,
+      count: items.reduce((sum, { who }) => sum + (who.length || 1), 0),
+      items: items.map(({ who, text }) => ({
+        text,
+        who: who.map(({ id, name, student }) => {
+          const settled = student && byFolder.get(student.folder);
+          return { ...(settled && view(settled)), id, name: name === id ? '' : name };
+        }),
+      })),
+    })),
     distribution: distribution(scores, course.maxScore),
     exercises: course.exercises.map(({ id, parts }, e) => ({
       id,

@@ -1,11 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { UsageError } from '../../harness/usage-error';
-import type { Output } from '../files/output';
 import { filesUnder } from '../files/paths';
 import { reasonFor } from '../files/text';
-import { CLASS_FILE, type ClassRecord } from './class-record';
-import { STUDENT_FOLDERS } from './student-grader';
+import type { Adjustment } from './adjustments';
+import { earlierStudents, isSameStudent } from './carry-over';
+import type { Batch, ClassOutput } from './class-output';
+import { byId, CLASS_FILE, type ClassRecord, factsOf } from './class-record';
+import { storedIn } from './student-files';
 
 interface Shard {
   folder: string;
@@ -25,21 +27,21 @@ function readShard(folder: string): Shard {
     throw new UsageError(`${folder} is from a newer kmemlab. Update your copy.`);
   const lost = record.students.find(
     ({ exercises, folder: own }) =>
-      own !== basename(own) ||
-      own.startsWith('.') ||
-      (exercises && !existsSync(join(folder, 'students', own, 'results.json'))),
+      own !== basename(own) || own.startsWith('.') || (exercises && !storedIn(folder, own)),
   );
   if (lost) throw new UsageError(`${folder} lacks the report of ${lost.id}. Grade that shard again.`);
   return { folder, record };
 }
 
-function checkBelongTogether([first, ...others]: Shard[]): void {
+function checkBelongTogether([first, ...others]: Shard[], usesTheirAdjustments: boolean): void {
+  const differs = (record: ClassRecord, part: (each: ClassRecord) => unknown): boolean =>
+    JSON.stringify(part(record)) !== JSON.stringify(part(first.record));
   for (const { folder, record } of others) {
     const difference =
-      (record.course.fingerprint !== first.record.course.fingerprint &&
-        'another course, seed or version of kmemlab') ||
+      (differs(record, ({ course }) => course) && 'another course, seed or version of kmemlab') ||
       (record.downloadFingerprint !== first.record.downloadFingerprint && 'another set of submissions') ||
-      (record.roster !== first.record.roster && 'another roster') ||
+      (differs(record, ({ roster, column }) => [roster, column]) && 'another roster') ||
+      (usesTheirAdjustments && differs(record, ({ adjustments }) => adjustments) && 'other adjustments') ||
       (record.shard[1] !== first.record.shard[1] && 'another number of shards');
     if (difference) throw new UsageError(`${folder} was graded with ${difference} than ${first.folder}.`);
   }
@@ -52,24 +54,49 @@ function checkBelongTogether([first, ...others]: Shard[]): void {
     throw new UsageError(`These shards are missing: ${missing.map((index) => `${index}/${of}`).join(', ')}.`);
 }
 
-/** Copies each student's files to the output, and returns the record that one unsharded run would have made. */
-export function mergeShards(folders: string[], output: Output): ClassRecord {
+/** Copies the students' sources to the output, and returns what one unsharded run would have found. */
+export function mergeShards(
+  folders: string[],
+  { output, earlier }: ClassOutput,
+  adjustments?: Adjustment[],
+): Batch {
   const shards = folders.map(readShard);
-  checkBelongTogether(shards);
-  for (const { folder, record } of shards) {
-    for (const path of [
-      'starters',
-      ...record.students.flatMap((student) => STUDENT_FOLDERS.map((top) => `${top}/${student.folder}`)),
-    ]) {
-      output.fill(
-        path,
-        filesUnder(folder, path).map((file) => [
-          file.slice(path.length + 1),
-          readFileSync(join(folder, file)),
-        ]),
-      );
-    }
-  }
-  const students = shards.flatMap(({ record }) => record.students).sort((a, b) => (a.id < b.id ? -1 : 1));
-  return { ...shards[0].record, shard: [1, 1], students };
+  checkBelongTogether(shards, adjustments === undefined);
+  const students = shards
+    .flatMap(({ record }) =>
+      record.students.map((student) => ({ ...student, facts: factsOf(student, record) })),
+    )
+    .sort(byId);
+  const [{ record: first }] = shards;
+  const record: ClassRecord = {
+    ...first,
+    shard: [1, 1],
+    students,
+    adjustments: adjustments ?? first.adjustments,
+  };
+  const shardOf = new Map(
+    shards.flatMap(({ folder, record: own }) => own.students.map((student) => [student.folder, folder])),
+  );
+  const displaced = earlierStudents(earlier, record).find(
+    (old) => shardOf.has(old.folder) && !students.some((student) => isSameStudent(student, old)),
+  );
+  if (displaced)
+    throw new UsageError(
+      `${output.folder} holds the result of another student with the id ${displaced.id}. Choose another --out.`,
+    );
+
+  const copy = (from: string, path: string): void =>
+    output.fill(
+      path,
+      filesUnder(from, path).map((file) => [file.slice(path.length + 1), readFileSync(join(from, file))]),
+    );
+  copy(folders[0], 'starters');
+  for (const [own, shard] of shardOf) copy(shard, `sources/${own}`);
+  return {
+    record,
+    storedFor: ({ folder }) =>
+      shardOf.has(folder)
+        ? storedIn(shardOf.get(folder) as string, folder, first.course.feedback)
+        : undefined,
+  };
 }

@@ -1,41 +1,34 @@
-/** Grades one student of a class, and writes their files. */
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+/** Grades one submission of a class. Who it belongs to, and when it came, play no part here. */
 import type { ExerciseOutcome } from '../../harness/testing/session';
 import type { Course } from '../course/course';
-import type { Lateness } from '../course/deadline';
 import { digest } from '../files/digest';
-import type { Output } from '../files/output';
-import { baseName, Unreadable } from '../intake/entry';
-import { orUnreadable } from '../intake/sources';
-import { starterOf, type Submission, submissionFrom, trimmed } from '../intake/submission';
-import { REPORT_FILES, reportFiles } from '../report/write-reports';
-import { filesNeededBy, jobFor, type Outcomes } from '../run/job';
+import { baseName } from '../intake/entry';
+import { starterOf, type Submission } from '../intake/submission';
+import { jobFor, type Outcomes } from '../run/job';
 import type { Pool } from '../run/pool';
 import type { TypeChecker } from '../run/type-checker';
-import type { ExerciseResult } from '../score/results';
+import type { ExerciseResult, Results } from '../score/results';
 import { runDetails, score } from '../score/score';
-import { forStudents } from '../score/withhold';
-import type { ExerciseSummary, Verdict } from './class-record';
+import type { ExerciseSummary } from './class-record';
 import { fingerprintOf, fingerprintOfText } from './fingerprint';
-import type { Handin } from '../lms/handin';
+import { textDigestOf } from './team-work';
 import type { WorkCache } from './work-cache';
-
-/** Each has a folder for every student. */
-export const STUDENT_FOLDERS = ['students', 'staff', 'sources'];
 
 export interface Tools {
   course: Course;
-  output: Output;
   cache: WorkCache;
   pool: Pool;
   types: TypeChecker;
 }
 
-function summarise(
-  { score: points, parts, checks, causes }: ExerciseResult,
-  fingerprint?: string,
-): ExerciseSummary {
+export interface Graded {
+  results: Results;
+  exercises: ExerciseSummary[];
+  /** For a plagiarism checker: a plain name for each file that was used, and its path in the submission. */
+  sources: [name: string, path: string][];
+}
+
+function summarise({ score: points, parts, checks, causes }: ExerciseResult): ExerciseSummary {
   const mistakes = causes.filter(({ rule }) => !['code/present', 'code/finished'].includes(rule.id));
   return {
     score: points,
@@ -45,76 +38,61 @@ function summarise(
         ? { kind: 'misconception', id: misconception.id, text: misconception.name }
         : { kind: 'rule', id: rule.id, text: rule.text },
     ),
-    fingerprint,
   };
 }
 
+const helperName = (path: string): string =>
+  `${digest(path).slice(0, 4)}-${baseName(path)
+    .replace(/[^\w.-]/g, '_')
+    .slice(-60)}`;
+
+const keyFor = (label: string): string => `graded-${digest(label)}`;
+
+/** What the last `grade` under this label came to. */
+export const gradedLast = (cache: WorkCache, label: string): (Graded & { stamp: string }) | undefined =>
+  cache.get(keyFor(label));
+
 export class StudentGrader {
-  /** How many students' code had to be run. */
+  /** How many submissions had to be run. */
   ran = 0;
-  private readonly ids: string[];
   private readonly starterFingerprints = new Map<string, Promise<string | undefined>>();
 
-  constructor(private readonly tools: Tools) {
-    this.ids = filesNeededBy(tools.course.exercises);
-  }
+  constructor(private readonly tools: Tools) {}
 
-  /** Throws only if the output cannot be written. Anything else that goes wrong is this student's verdict. */
-  async grade(handin: Handin, folder: string, late?: Lateness): Promise<Verdict> {
-    const { cache, output, course } = this.tools;
+  /** Throws only if the cache cannot be written. A fault of the grader is returned, and costs nobody else. */
+  async grade(submission: Submission, label: string): Promise<Graded | Error> {
+    const { cache, course, types } = this.tools;
     const startedAt = Date.now();
-    let submission: Submission;
-    try {
-      submission = trimmed(await orUnreadable(() => submissionFrom(handin.entries(), this.ids)));
-    } catch (error) {
-      this.removeFiles(folder);
-      return { score: null, notes: [`Could not be read: ${(error as Unreadable).message}.`] };
+    const stamp = digest(cache.courseKey, [...submission.sources], submission.files);
+    const earlier = gradedLast(cache, label);
+    if (earlier?.stamp === stamp) return earlier;
+
+    const [typeErrors, outcomes] = await Promise.all([types.check(submission), this.outcomesFor(submission)]);
+    if (outcomes instanceof Error) return outcomes;
+    const results = score(course, submission, outcomes, runDetails(label, startedAt, typeErrors));
+    const graded: Graded = { results, exercises: [], sources: [] };
+    for (const exercise of results.exercises) {
+      const { id, file } = exercise;
+      const { fingerprint, files = [file ?? []].flat() } =
+        (file && (await fingerprintOf(submission, id))) || {};
+      graded.sources.push(
+        ...files.map((path): [string, string] => [path === file ? `${id}.ts` : helperName(path), path]),
+      );
+      const isOwn = fingerprint !== undefined && fingerprint !== (await this.starterFingerprint(id));
+      graded.exercises.push({
+        ...summarise(exercise),
+        fingerprint: isOwn ? fingerprint : undefined,
+        textDigest: textDigestOf(submission, id),
+      });
     }
-
-    const [stampKey, stamp] = [
-      `student-${digest(folder)}`,
-      digest(cache.courseKey, [...submission.sources], submission.files, late),
-    ];
-    const earlier = cache.get<{ stamp: string; verdict: Verdict }>(stampKey);
-    const reports = (course.feedback === 'full' ? ['students'] : ['students', 'staff']).flatMap((top) =>
-      REPORT_FILES.map((file) => join(output.folder, top, folder, file)),
-    );
-    if (earlier?.stamp === stamp && reports.every(existsSync)) return earlier.verdict;
-
-    // From here until the new stamp is written, the student's files are in doubt.
-    if (earlier) cache.set(stampKey, {});
-    this.removeFiles(folder);
-    const [typeErrors, outcomes] = await Promise.all([
-      this.tools.types.check(submission),
-      this.outcomesFor(submission),
-    ]);
-    if (outcomes instanceof Error)
-      return { score: null, notes: [`The grader failed. ${outcomes.message}`], isGraderFault: true };
-
-    const full = score(course, submission, outcomes, runDetails(handin.id, startedAt, typeErrors), late);
-    const shown = forStudents(full, course);
-    output.fill(`students/${folder}`, reportFiles(shown));
-    if (shown !== full) output.fill(`staff/${folder}`, reportFiles(full));
-    const exercises = await Promise.all(
-      full.exercises.map(async (exercise) =>
-        summarise(exercise, await this.tidy(submission, exercise.id, folder)),
-      ),
-    );
-    const choices = Object.values(submission.files);
-    const isUndecided = choices.some((choice) => choice.problem !== undefined && choice.isAmbiguous);
-    const problems = choices.flatMap(({ problem }) => problem ?? []);
-    const verdict: Verdict = {
-      score: isUndecided ? null : full.score,
-      exercises,
-      late,
-      notes: [...problems, ...full.notes],
-    };
-    cache.set(stampKey, { stamp, verdict });
-    return verdict;
+    cache.set(keyFor(label), { stamp, ...graded });
+    return graded;
   }
 
-  private removeFiles(folder: string): void {
-    for (const top of STUDENT_FOLDERS) this.tools.output.fill(`${top}/${folder}`, []);
+  private starterFingerprint(id: string): Promise<string | undefined> {
+    const known = this.starterFingerprints.get(id) ?? fingerprintOfText(id, starterOf(id));
+    this.starterFingerprints.set(id, known);
+    return known;
   }
 
   /** Runs only the exercises for which the cache has nothing. */
@@ -127,37 +105,15 @@ export class StudentGrader {
     const left = keyed.filter(({ exercise }) => !outcomes[exercise.id]);
     if (left.length > 0) {
       this.ran++;
-      const fresh = await pool
-        .run(
-          jobFor(
-            course,
-            submission,
-            left.map(({ exercise }) => exercise),
-          ),
-        )
-        .catch((error: Error) => error);
+      const job = jobFor(
+        course,
+        submission,
+        left.map(({ exercise }) => exercise),
+      );
+      const fresh = await pool.run(job).catch((error: Error) => error);
       if (fresh instanceof Error) return fresh;
       for (const { exercise, key } of left) cache.set(key, (outcomes[exercise.id] = fresh[exercise.id]));
     }
     return outcomes as Outcomes;
-  }
-
-  /** Writes the exercise's files under plain names, for a plagiarism checker, and returns its fingerprint. */
-  private async tidy(submission: Submission, id: string, folder: string): Promise<string | undefined> {
-    const choice = submission.files[id];
-    if (!choice || choice.problem !== undefined) return undefined;
-    const { fingerprint, files = [choice.path] } = (await fingerprintOf(submission, id)) ?? {};
-    for (const path of files) {
-      const name =
-        path === choice.path
-          ? `${id}.ts`
-          : `${digest(path).slice(0, 4)}-${baseName(path)
-              .replace(/[^\w.-]/g, '_')
-              .slice(-60)}`;
-      this.tools.output.write(`sources/${folder}/${name}`, submission.sources.get(path) ?? '');
-    }
-    if (!this.starterFingerprints.has(id))
-      this.starterFingerprints.set(id, fingerprintOfText(id, starterOf(id)));
-    return fingerprint === (await this.starterFingerprints.get(id)) ? undefined : fingerprint;
   }
 }

@@ -1,10 +1,12 @@
 /** Knows our files in a class's output that has no record of them. See report/unrecorded.ts. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { oneLine } from '../../harness/feedback/plain-text';
 import { filesUnder } from '../files/paths';
 import { isNoNewer, looksLikeOurPage, ourJson, textOf, unrecordedReports } from '../report/unrecorded';
-import { CLASS_FILE, type ClassRecord } from './class-record';
-import { gradesCsv } from './gradebook';
+import { importCsv } from './gradebook';
+import { standingsOf } from './standings';
+import { CLASS_FILE, type ClassRecord, type StudentRecord } from './class-record';
 import { readSheet } from '../lms/sheet';
 
 /** Whether it differs from the roster only by each student's score, at one scale and in one column. */
@@ -31,14 +33,47 @@ function isFilledRoster(bytes: Buffer, { roster = '', students, course }: ClassR
   );
 }
 
+/** Whether each row is a student's as the record has it, or an empty one for someone with no submission. */
+function isGradebook(bytes: Buffer, { students, course }: ClassRecord): boolean {
+  const [header, ...rows] = readSheet(bytes, '').rows;
+  const notesAt = 7 + course.exercises.length;
+  const isAsRecorded = (cells: string[], student?: StudentRecord): boolean => {
+    const { score, late, exercises, notes = [] } = student ?? {};
+    const status = student ? (score === null ? 'needs a person' : 'graded') : 'no submission';
+    const who = student ? [student.id, student.name] : cells.slice(0, 2);
+    const scores = course.exercises.map((_, e) => exercises?.[e].score);
+    const expected = [
+      ...who,
+      score,
+      course.maxScore,
+      status,
+      late?.days,
+      ...scores,
+      cells[notesAt - 1],
+      notes.join(' '),
+    ];
+    return expected.every((cell, i) =>
+      [oneLine(String(cell ?? '')), `'${oneLine(String(cell))}`].includes(cells[i]),
+    );
+  };
+  return (
+    header.at(-1) === (header.length > notesAt + 1 ? 'comment' : 'notes') &&
+    [notesAt + 1, notesAt + 7].includes(header.length) &&
+    rows.length >= students.length &&
+    rows.every((cells, i) => cells.length === header.length && isAsRecorded(cells, students[i]))
+  );
+}
+
 function gradebookFiles(folder: string): string[] {
   const record = ourJson<ClassRecord>(folder, CLASS_FILE);
   if (record?.formatVersion !== 1 || !Array.isArray(record.students)) return [];
   const bytesOf = (name: string): Buffer => readFileSync(join(folder, name));
   const tests: Record<string, () => boolean> = {
     [CLASS_FILE]: () => true,
-    'grades.csv': () => gradesCsv(record).toString() === textOf(folder, 'grades.csv'),
-    'import.csv': () => isFilledRoster(bytesOf('import.csv'), record),
+    'grades.csv': () => isGradebook(bytesOf('grades.csv'), record),
+    'import.csv': () =>
+      isFilledRoster(bytesOf('import.csv'), record) ||
+      !!importCsv(standingsOf(record))?.equals(bytesOf('import.csv')),
     'index.html': () =>
       looksLikeOurPage(textOf(folder, 'index.html')) && isNoNewer(folder, 'index.html', CLASS_FILE),
   };

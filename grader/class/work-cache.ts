@@ -63,14 +63,7 @@ export class WorkCache {
       'templates/pages',
       ...course.exercises.map(({ id }) => `exercises/${id}/README.md`),
     );
-    this.courseKey = digest(
-      [...this.checkKeys.values()],
-      reporting,
-      rubric,
-      course.title,
-      course.feedback,
-      course.deadline,
-    );
+    this.courseKey = digest([...this.checkKeys.values()], reporting, rubric, course.title, course.feedback);
   }
 
   keyFor(exercise: RubricExercise, submission: Submission): string {

@@ -1,98 +1,106 @@
 import { join } from 'node:path';
-import { oneLine, wrap } from '../../harness/feedback/plain-text';
-import { openClassOutput } from '../class/class-output';
-import { leftAloneLines } from '../command/left-alone';
-import type { Output } from '../files/output';
-import type { ClassRecord } from '../class/class-record';
-import { absentees, likenesses, rosterOf } from '../class/findings';
+import { counted, oneLine, wrap } from '../../harness/feedback/plain-text';
+import type { Section } from '../class/account';
+import { readAdjustments } from '../class/adjustments';
+import { type Batch, type ClassOutput, openClassOutput } from '../class/class-output';
+import { likenesses } from '../class/findings';
 import { type ClassOptions, gradeClass } from '../class/grade-class';
-import { writeGradebook } from '../class/gradebook';
+import { type Gradebook, writeGradebook } from '../class/gradebook';
 import { mergeShards } from '../class/merge';
+import { leftAloneLines } from '../command/left-alone';
+import { EXIT, say } from '../command/run-cli';
 import { PUBLIC_SEED } from '../course/course';
 import { findCourse } from './find-course';
-import { EXIT, say } from '../command/run-cli';
 
 const MAX_LISTED = 15;
 
-function listed(heading: string, items: string[]): string[] {
-  const shown =
-    items.length > MAX_LISTED
-      ? [...items.slice(0, MAX_LISTED), `and ${items.length - MAX_LISTED} more, in index.html`]
-      : items;
-  return items.length === 0 ? [] : [`${heading}:`, ...shown.flatMap((item) => wrap(oneLine(item), '  '))];
+const firstOf = (items: string[]): string[] =>
+  items.length > MAX_LISTED
+    ? [...items.slice(0, MAX_LISTED), `and ${items.length - MAX_LISTED} more, in index.html`]
+    : items;
+
+function sectionLines({ heading, items }: Section): string[] {
+  const texts = items.map(({ who, text }) => {
+    const names = firstOf(who.map(({ id, name }) => (name && name !== id && !text ? `${id} (${name})` : id)));
+    return [names.join(', '), text].filter(Boolean).join(': ');
+  });
+  const hanging = (text: string): string[] =>
+    wrap(oneLine(text), '    ').map((line, i) => (i === 0 ? line.slice(2) : line));
+  return [`${heading}:`, ...firstOf(texts).flatMap(hanging)];
 }
 
-function importNote(record: ClassRecord, out: string): string[] {
-  const roster = record.shard[1] === 1 && rosterOf(record);
-  if (!roster) return [];
-  const { scoreColumn, sheet, outOf } = roster;
-  const where =
-    scoreColumn === undefined
-      ? `a new column "${record.course.title}"`
-      : `the column "${sheet.rows[0][scoreColumn]}"`;
-  const scaled = outOf && outOf !== record.course.maxScore ? `, scaled to its ${outOf} points` : '';
-  const guess =
-    sheet.encoding.name === 'windows-1252'
-      ? ' The roster is not Unicode, and was read as Western European. If names look wrong, save it as CSV UTF-8.'
-      : '';
-  return [`To import: ${join(out, 'import.csv')}`, ...wrap(`Scores are in ${where}${scaled}.${guess}`, '  ')];
+function fileLines({ paths, roster, record }: Gradebook, out: string): string[] {
+  const lines = [`Gradebook: ${join(out, paths.grades)}`, `Overview:  ${join(out, paths.index)}`];
+  if (!roster || !paths.import) return lines;
+  const { column, header, outOf } = roster.target;
+  const scaled =
+    outOf && outOf !== record.course.maxScore ? `, scaled to its ${counted(outOf, 'point')}` : '';
+  return [
+    ...lines,
+    `To import: ${join(out, paths.import)}`,
+    ...wrap(`Scores are in ${column === undefined ? 'a new' : 'the'} column "${header}"${scaled}.`, '  '),
+  ];
 }
 
-function finish(record: ClassRecord, output: Output, headline: string): void {
-  writeGradebook(output, record);
-  const out = output.folder;
-  const { students } = record;
-  const noted = (isScored: boolean): string[] =>
-    students
-      .filter(({ score, notes }) => (score !== null) === isScored && notes.length > 0)
-      .map(({ id, notes }) => `${id}: ${notes.join(' ')}`);
+function finish(opened: ClassOutput, batch: Batch, headline: string): void {
+  const gradebook = writeGradebook(opened, batch);
+  const { account, record, carried } = gradebook;
+  const { output } = opened;
   const alike = likenesses(record).length;
+  const wasEdited = ['grades.csv', 'import.csv'].some((name) => output.leftAlone.has(name));
   const lines = [
-    ...wrap(headline),
-    ...listed('Not scored, and in need of a person', noted(false)),
-    ...listed('Scored, with a note', noted(true)),
-    ...listed(
-      'On the roster, with no submission',
-      absentees(record).map(({ ids, name }) => `${ids[0]} ${name}`),
-    ),
-    ...listed('Not part of any submission', record.strays),
+    ...wrap(carried > 0 ? `${headline} Kept from an earlier run: ${counted(carried, 'result')}.` : headline),
+    ...account.sections.flatMap(sectionLines),
     ...(alike > 0 ? [`Cases of the same code: ${alike}. No points were taken.`] : []),
-    ...leftAloneLines(output, out),
-    ...(output.leftAlone.has('grades.csv')
-      ? wrap('The new gradebook is grades.new.csv. To change a score for good, use --adjustments.')
+    ...leftAloneLines(output, output.folder),
+    ...(wasEdited
+      ? wrap(
+          'Edits there reach no report and no other file. To change a score for good, put it in a sheet and give that as --adjustments.',
+          '  ',
+        )
       : []),
-    `Gradebook: ${join(out, 'grades.csv')}`,
-    `Overview:  ${join(out, 'index.html')}`,
-    ...importNote(record, out),
+    '',
+    ...account.summary.split(/(?<=\.) /),
+    ...fileLines(gradebook, output.folder),
   ];
   say(lines.join('\n'));
-  if (students.some(({ isGraderFault }) => isGraderFault)) process.exitCode = EXIT.fault;
+  if (batch.record.students.some(({ facts, isGraderFault }) => isGraderFault ?? facts?.isGraderFault))
+    process.exitCode = EXIT.fault;
 }
 
 export async function gradeClassCommand(
   path: string,
-  options: ClassOptions & { course?: string },
+  options: ClassOptions & { course?: string; exercise?: string[] },
 ): Promise<void> {
   const course = findCourse(options, path);
-  const opened = openClassOutput(options.out, [path], [options.roster]);
-  const { record, ran } = await gradeClass(path, course, options, opened);
-  const { students, platform } = record;
-  const scored = students.filter(({ score }) => score !== null).length;
+  // One week's scores must not take the column of the whole course, or of another week.
+  if (options.exercise) course.title += `: ${course.exercises.map(({ id }) => id).join(', ')}`;
+  const opened = openClassOutput(options.out, [path], [options.roster, options.teams, options.adjustments]);
+  const adjustments =
+    options.adjustments === undefined ? undefined : await readAdjustments(options.adjustments);
+  const batch = await gradeClass(path, course, options, opened);
+  const { students, platform } = Object.assign(batch.record, { adjustments });
   const seed =
     course.seed === PUBLIC_SEED ? ' The course has no secret seed, so its hidden scenarios are public.' : '';
   finish(
-    record,
-    opened.output,
-    `${course.title}: scored ${scored} of ${students.length} submissions from ${platform}; ${ran} had to be run.${seed}`,
+    opened,
+    batch,
+    `${course.title}: the work of ${counted(students.length, 'student')}, from ${platform}; ${batch.ran} had to be run.${seed}`,
   );
 }
 
-export function mergeCommand(folders: string[], { out }: { out: string }): void {
-  const { output } = openClassOutput(out, folders, []);
-  const record = mergeShards(folders, output);
+export async function mergeCommand(
+  folders: string[],
+  options: { out: string; adjustments?: string },
+): Promise<void> {
+  const opened = openClassOutput(options.out, folders, [options.adjustments]);
+  const adjustments =
+    options.adjustments === undefined ? undefined : await readAdjustments(options.adjustments);
+  const batch = mergeShards(folders, opened, adjustments);
+  const { course, students } = batch.record;
   finish(
-    record,
-    output,
-    `${record.course.title}: merged ${record.students.length} submissions from ${folders.length} shards.`,
+    opened,
+    batch,
+    `${course.title}: merged the work of ${counted(students.length, 'student')} from ${counted(folders.length, 'shard')}.`,
   );
 }

@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path';
 import { paintFor } from '../../harness/feedback/plain-text';
-import { fileOf, writeFormat, type FormatName } from '../platforms/formats';
+import { formatNamed } from '../platforms/all';
 import { terminalReport } from '../report/terminal';
 import { isNoNewer, unrecordedReports } from '../report/unrecorded';
 import { REPORT_FILES, reportFiles } from '../report/write-reports';
 import { Output } from '../files/output';
-import { FORMAT_NAMES } from '../platforms/names';
+import { FORMAT_NAMES, type FormatName } from '../platforms/names';
 import { leftAloneLines } from '../command/left-alone';
 import { gradeOne } from '../score/grade-one';
 import type { TypeChecker } from '../run/type-checker';
@@ -20,6 +20,8 @@ export interface GradeOptions {
   format?: FormatName[];
   failUnder?: number;
 }
+
+const fileOf = (name: FormatName): string => formatNamed(name).file;
 
 function unrecorded(folder: string): string[] {
   const reports = unrecordedReports(folder, '');
@@ -38,7 +40,7 @@ export async function grade(path: string, options: GradeOptions, types: TypeChec
   const output = new Output(out, { inputs: [path], adopt: unrecorded });
   output.claim([...REPORT_FILES, ...formats.map(fileOf), ...(course.feedback === 'full' ? [] : staffFiles)]);
   const full = await gradeOne(path, course, types);
-  const results = forStudents(full, course);
+  const results = forStudents(full, course.feedback);
 
   for (const [name, content] of reportFiles(results)) output.write(name, content);
   if (results === full) for (const file of staffFiles) output.remove(file);
@@ -48,7 +50,10 @@ export async function grade(path: string, options: GradeOptions, types: TypeChec
   say(`Report: ${out === 'kmemlab-out' ? join(out, 'report.html') : resolve(out, 'report.html')}`);
   if (results !== full) say(`For staff only: ${join(out, 'staff', 'report.html')}`);
   for (const line of leftAloneLines(output, out)) say(line);
-  for (const name of formats) writeFormat(name, results, output);
+  for (const { file, render, announce } of formats.map(formatNamed)) {
+    output.write(file, render(results));
+    announce?.(results, path);
+  }
   output.close();
   if (options.failUnder !== undefined && results.score < options.failUnder) process.exitCode = EXIT.below;
 }

@@ -42,6 +42,10 @@ const EXERCISE = [
   'only this exercise, in the course or not; can be repeated',
   collect,
 ] as const;
+const ADJUSTMENTS = [
+  '--adjustments <FILE>',
+  'a sheet with id and any of points, score, due, slip_days, excused, comment, submitted_at',
+] as const;
 const JOBS = ['--jobs <N>', 'how many to grade at once (default: one for each core)', count] as const;
 
 const program = new Command('kmemlab')
@@ -72,11 +76,15 @@ program
 
 program
   .command('grade-class')
-  .description('grade a folder of submissions, or a download from Canvas, Moodle or Gradescope')
+  .description("grade a folder of submissions, or an LMS's download")
   .argument('<folder|zip>')
   .option('--out <DIR>', 'where the gradebook and the reports go', 'kmemlab-class')
   .option(...COURSE)
-  .option('--roster <CSV>', 'a class list, or an export from Canvas or Moodle to fill in')
+  .option(...EXERCISE)
+  .option('--roster <FILE>', "a class list or an LMS's export to fill in, as CSV or .xlsx")
+  .option('--column <NAME>', "the roster's column for the score (default: the course's title)")
+  .option('--teams <FILE>', "a sheet of ids and teams, such as an LMS's export of groups")
+  .option(...ADJUSTMENTS)
   .option(...JOBS)
   .option('--shard <I/N>', 'grade only the Ith of N shares, for `merge`', shard)
   .action((path, options) =>
@@ -88,6 +96,7 @@ program
   .description('join the shards of grade-class into one gradebook')
   .argument('<DIR...>')
   .requiredOption('--out <DIR>', 'where the gradebook and the reports go')
+  .option(...ADJUSTMENTS)
   .action((folders, options) =>
     (require('./grade-class') as typeof import('./grade-class')).mergeCommand(folders, options),
   );
@@ -103,6 +112,7 @@ program
   .description("write the students' repository")
   .argument('<DIR>')
   .option(...COURSE)
+  .option(...EXERCISE)
   .action((folder, options) =>
     (require('./publish') as typeof import('./publish')).handoutCommand(folder, options),
   );
@@ -113,6 +123,7 @@ program
   .addArgument(new Argument('<platform>').choices(PLATFORM_NAMES))
   .option('--out <DIR>', 'where it goes (default: kmemlab-<platform>)')
   .option(...COURSE)
+  .option(...EXERCISE)
   .action((platform, options) =>
     (require('./publish') as typeof import('./publish')).bundleCommand(platform, options),
   );

@@ -18,7 +18,7 @@ export async function initCommand(folder: string): Promise<void> {
   );
 }
 
-export function handoutCommand(folder: string, options: { course?: string }): void {
+export function handoutCommand(folder: string, options: { course?: string; exercise?: string[] }): void {
   const course = findCourse(options);
   const { output, ids } = writeHandout(folder, course);
   say(`Wrote the students' repository to ${folder}\nIts exercises: ${ids.join(', ')}`);
@@ -27,11 +27,11 @@ export function handoutCommand(folder: string, options: { course?: string }): vo
 
 export async function bundleCommand(
   platform: PlatformName,
-  options: { course?: string; out?: string },
+  options: { course?: string; exercise?: string[]; out?: string },
 ): Promise<void> {
   const { out = `kmemlab-${platform}` } = options;
   const output = new Output(out, { adopt: unrecordedBundleFiles });
-  const { files, advice } = await bundleFor(platform, coursePath(options.course));
+  const { files, advice } = await bundleFor(platform, coursePath(options.course), options.exercise);
   // A bundle with one stale file in it would grade wrongly, so it is written whole or not at all.
   output.claim(files);
   for (const [path, content] of files)

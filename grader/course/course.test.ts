@@ -5,7 +5,7 @@ import { SEEDED } from '../../harness/fixtures/arbitrary';
 import { courseWith, fileWith } from '../fixtures/helpers';
 import { loadCourse } from './course';
 import courseSchema from './course.schema.json';
-import { latenessOf } from './deadline';
+import { extensionsFor, latenessOf } from './deadline';
 import { checksOf, pointsOf } from './rubric';
 
 test('the published schemas are valid JSON Schema', () => {
@@ -55,6 +55,8 @@ test.each([
     'deadline.due is "2027-02-30T12:00", which the calendar does not have',
   ],
   [{ deadline: { ...due, timeZone: 'Rome' } }, 'deadline.timeZone must be an IANA name'],
+  [{ deadline: { timeZone: 'UTC' } }, 'deadline needs the key "due"'],
+  [{ exercises: { buddy: { due: due.due } } }, 'exercises.buddy.due needs a "deadline"'],
   [{ seedFile: 'gone.txt' }, 'Cannot read the seedFile'],
   [{ formatVersion: 2 }, 'is from a newer kmemlab'],
 ])('%j is refused with its path and what is allowed', (course, message) => {
@@ -73,7 +75,7 @@ test('a course saved by Notepad or PowerShell is the same course', () => {
 describe('lateness', () => {
   const deadline = { ...due, percentPerDay: 10, maxDays: 3, extensions: { Ada: '2027-04-05T12:00' } };
   const late = (time: string, ids = ['bob'], policy = {}) =>
-    latenessOf({ ...deadline, ...policy }, Date.parse(time), ids);
+    latenessOf({ ...deadline, ...policy }, Date.parse(time), { dues: extensionsFor(deadline, ids) });
 
   test.each([
     ['2027-03-27T23:59:59+01:00', undefined],

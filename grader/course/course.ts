@@ -86,9 +86,9 @@ function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
     if (!existsSync(resolve(folder, suite.file)))
       throw new UsageError(`suites.${i}.file is "${suite.file}", but there is no such file.`);
   });
-  if (deadline) checkDeadline(deadline);
-
   const wanted = only.length > 0 ? only : inCourse;
+  checkDeadline(deadline, Object.fromEntries(inCourse.map((id) => [id, choices?.[id].due])));
+
   const exercises = catalog()
     .filter(({ id }) => wanted.includes(id))
     .map((manifest): RubricExercise => {
@@ -101,6 +101,7 @@ function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
         id,
         title,
         runs,
+        due: choices?.[id]?.due,
         parts: rubricFor(
           manifest,
           choices?.[id] ?? {},

@@ -5,6 +5,7 @@ import { UsageError } from '../../harness/usage-error';
 export interface ExerciseChoice {
   points?: number;
   parts?: Record<string, number>;
+  due?: string;
 }
 
 export interface ExtraCheck extends Check {
@@ -26,6 +27,8 @@ export interface RubricExercise {
   /** The exercises whose files it runs: usually just itself. */
   runs: string[];
   parts: RubricPart[];
+  /** In place of the course's due time. */
+  due?: string;
   /** The instructor's own suites, as absolute paths. */
   extraSuites: string[];
   /** The ids of all checks in its suites, including those of parts that the course leaves out. */

@@ -5,12 +5,13 @@ import { catalog } from '../../harness/catalog/catalog';
 import { UsageError } from '../../harness/usage-error';
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
+import { type Files, merged } from '../files/file-map';
 import { kitPackage, readKitFile } from '../files/kit';
 import { Output } from '../files/output';
 import { asJson } from '../files/write';
 import { renderFile } from '../report/templates';
 import { PACKED_COURSE } from '../run/local';
-import { type Files, merged, pinnedDependencies, publicKit } from './kit-copy';
+import { pinnedDependencies, publicKit } from './kit-copy';
 
 /** What was written last time, so that a second run can tell its own files from a student's. */
 const RECORD = 'grader/written.json';
@@ -23,6 +24,7 @@ const TEMPLATES = {
   '.github/workflows/checks.yml': 'github.yml',
   '.gitlab-ci.yml': 'gitlab.yml',
   '.vscode/launch.json': 'launch.json',
+  'lab.js': 'lab.js',
   'jest.config.cjs': 'jest.config.cjs',
   'tsconfig.json': 'tsconfig.json',
 };
@@ -31,6 +33,7 @@ function handoutFiles(course: Course): Files {
   const exercises = course.exercises.map((exercise) => ({
     ...exercise,
     points: pointsOf(checksOf(exercise)),
+    due: (exercise.due ?? course.deadline?.due)?.replace('T', ' '),
   }));
   const guide = readKitFile('docs/students.md').replace(/^# .*\r?\n/, '');
   const packageFile = {
@@ -51,7 +54,13 @@ function handoutFiles(course: Course): Files {
     [
       [
         'README.md',
-        renderFile('handout/README.md', { title: course.title, exercises, deadline: course.deadline, guide }),
+        renderFile('handout/README.md', {
+          title: course.title,
+          exercises,
+          hasDues: exercises.some(({ due }) => due),
+          deadline: course.deadline,
+          guide,
+        }),
       ],
       ['package.json', asJson(packageFile)],
     ],
@@ -60,13 +69,20 @@ function handoutFiles(course: Course): Files {
 
 /** The course, and the exercises of earlier weeks as they were handed out. */
 function withEarlierExercises(course: Course, output: Output): Course {
-  let earlier: Course | undefined;
+  let earlier: Course;
   try {
     earlier = JSON.parse(String(output.read(PACKED_COURSE))) as Course;
   } catch {
     return course;
   }
-  const all = [...course.exercises, ...earlier.exercises];
+  const moved = earlier.deadline?.due !== course.deadline?.due;
+  const all = [
+    ...course.exercises,
+    ...earlier.exercises.map((each) => ({
+      ...each,
+      due: each.due ?? (moved ? earlier.deadline?.due : undefined),
+    })),
+  ];
   return { ...course, exercises: catalog().flatMap(({ id }) => all.find((each) => each.id === id) ?? []) };
 }
 

@@ -72,9 +72,13 @@ function exerciseView(exercise: ExerciseResult): object {
 export function htmlReport(results: Results): string {
   const first = results.exercises.find(({ causes }) => causes.length > 0);
   return renderPage('report', {
-    title: `${results.course}: ${outOf(results)}`,
+    title: `${results.course}: ${results.pending ? 'not scored yet' : outOf(results)}`,
     results,
-    notes: [lateNote(results), WITHHELD[results.feedback], ...results.notes].filter(Boolean),
+    notes: [
+      !results.steps && lateNote(results),
+      WITHHELD[results.feedback],
+      ...results.notes.filter((note) => !results.pending?.includes(note)),
+    ].filter(Boolean),
     first: first && {
       anchor: `${first.id}-cause-1`,
       exercise: first.id,

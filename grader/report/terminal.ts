@@ -5,6 +5,7 @@ import { oneLine, type Paint, WIDTH, wrap } from '../../harness/feedback/plain-t
 import type { TypeProblem } from '../run/type-checker';
 import { type Cause, checksFailingFor, type ExerciseResult, outOf, type Results } from '../score/results';
 import { sumOf } from '../score/score';
+import { lateText } from '../score/settle';
 
 /** More than this is rarely read, and is in the report. */
 const CAUSES_TOLD_IN_FULL = 3;
@@ -77,12 +78,7 @@ export function typeErrorLines(problems: TypeProblem[], max = 5): string[] {
   ];
 }
 
-export function lateNote({ late }: Results): string | undefined {
-  return (
-    late &&
-    `${late.days} day${late.days === 1 ? '' : 's'} late: ${late.percent}% of ${late.scoreBefore} points is taken off.`
-  );
-}
+export const lateNote = ({ late }: Results): string | undefined => late && lateText(late, late.scoreBefore);
 
 export function scoreLines(results: Results, paint: Paint): string[] {
   const rows = results.exercises.flatMap((exercise) => {
@@ -100,7 +96,9 @@ export function scoreLines(results: Results, paint: Paint): string[] {
   });
   return [
     ...rows,
-    ...[lateNote(results) ?? [], ...results.notes].flat().flatMap((note) => wrap(note)),
+    ...[results.steps?.slice(1).map(({ text }) => text) ?? lateNote(results) ?? [], ...results.notes]
+      .flat()
+      .flatMap((note) => wrap(note)),
     paint.bold(`Score: ${outOf(results)}`),
   ];
 }

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import type { Course } from '../course/course';
-import type { Lateness } from '../course/deadline';
 import { readSubmission } from '../intake/submission';
 import type { Results } from './results';
 import { runDetails, score } from './score';
@@ -9,15 +8,10 @@ import { runJob } from '../run/run-job';
 import type { TypeChecker } from '../run/type-checker';
 
 /** Grades one folder, zip or file in this process. The record is the staff's: nothing is withheld yet. */
-export async function gradeOne(
-  path: string,
-  course: Course,
-  types: TypeChecker,
-  late?: Lateness,
-): Promise<Results> {
+export async function gradeOne(path: string, course: Course, types: TypeChecker): Promise<Results> {
   const startedAt = Date.now();
   const submission = await readSubmission(path, filesNeededBy(course.exercises));
   const job = jobFor(course, submission);
   const [typeErrors, outcomes] = await Promise.all([types.check(job.submission), runJob(job)]);
-  return score(course, submission, outcomes, runDetails(resolve(path), startedAt, typeErrors), late);
+  return score(course, submission, outcomes, runDetails(resolve(path), startedAt, typeErrors));
 }

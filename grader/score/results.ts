@@ -38,6 +38,8 @@ export interface ExerciseResult extends Scored {
   title: string;
   /** The file that was graded. */
   file?: string;
+  /** Only where the exercises were not all equally late. */
+  late?: Lateness;
   parts: PartResult[];
   checks: CheckResult[];
   /** What to fix first comes first. */
@@ -55,12 +57,21 @@ export interface RunDetails {
   typeErrors: TypeProblem[];
 }
 
+/** One step from the graded score to the final one, with the score after it if it has a bearing on that. */
+export interface Step {
+  text: string;
+  score?: number;
+}
+
 export interface Results extends Scored {
   schemaVersion: 1;
   course: string;
   feedback: FeedbackLevel;
   /** `score` is what is left after this. The exercises' scores are not reduced. */
   late?: Lateness & { scoreBefore: number };
+  steps?: Step[];
+  /** Why the score is not final. Only a copy for staff can have this. */
+  pending?: string[];
   notes: string[];
   exercises: ExerciseResult[];
   run: RunDetails;

@@ -2,7 +2,6 @@
 import { undiagnosed } from '../../harness/feedback/failure';
 import type { ExerciseOutcome } from '../../harness/testing/session';
 import type { Course } from '../course/course';
-import type { Lateness } from '../course/deadline';
 import { type RubricExercise, total } from '../course/rubric';
 import { kitPackage } from '../files/kit';
 import type { Submission } from '../intake/submission';
@@ -86,13 +85,7 @@ export function runDetails(submission: string, startedAt: number, typeErrors: Ty
 }
 
 /** The whole record, as staff see it. */
-export function score(
-  course: Course,
-  { files }: Submission,
-  outcomes: Outcomes,
-  run: RunDetails,
-  late?: Lateness,
-): Results {
+export function score(course: Course, { files }: Submission, outcomes: Outcomes, run: RunDetails): Results {
   const exercises = course.exercises.map((exercise) => {
     const choice = files[exercise.id];
     return scoreExercise(
@@ -101,14 +94,11 @@ export function score(
       choice && choice.problem === undefined ? choice.path : undefined,
     );
   });
-  const earned = sumOf(exercises);
   return {
     schemaVersion: 1,
     course: course.title,
     feedback: 'full',
-    score: Math.round(earned.score * (100 - (late?.percent ?? 0))) / 100,
-    maxScore: earned.maxScore,
-    ...(late && { late: { ...late, scoreBefore: earned.score } }),
+    ...sumOf(exercises),
     notes: Object.values(files).flatMap((choice) => (choice.problem === undefined && choice.note) || []),
     exercises,
     run,

@@ -1,15 +1,12 @@
-import type { Course, FeedbackLevel } from '../course/course';
-import type { RubricExercise } from '../course/rubric';
+import { manifestOf } from '../../harness/catalog/catalog';
+import type { FeedbackLevel } from '../course/course';
 import type { Cause, CheckResult, ExerciseResult, Results } from './results';
 
 /** These are about the file, and say nothing of any scenario. */
 const ALWAYS_TOLD = ['code/present', 'code/compiles'];
 
-function withholdFrom(
-  exercise: ExerciseResult,
-  { parts }: RubricExercise,
-  level: FeedbackLevel,
-): ExerciseResult {
+function withholdFrom(exercise: ExerciseResult, level: FeedbackLevel): ExerciseResult {
+  const { parts } = manifestOf(exercise.id);
   const causes: Cause[] = [];
   const indexByKey = new Map<string | number, number>();
   const tell = (key: string | number, cause: Cause): number => {
@@ -34,10 +31,11 @@ function withholdFrom(
 }
 
 /** The record without whatever the course keeps from students. All that they are shown is made from this. */
-export function forStudents(results: Results, course: Course): Results {
-  if (course.feedback === 'full') return results;
-  const exercises = results.exercises.map((exercise, i) =>
-    withholdFrom(exercise, course.exercises[i], course.feedback),
-  );
-  return { ...results, feedback: course.feedback, exercises };
+export function forStudents(results: Results, feedback: FeedbackLevel): Results {
+  if (feedback === 'full') return results;
+  return {
+    ...results,
+    feedback,
+    exercises: results.exercises.map((exercise) => withholdFrom(exercise, feedback)),
+  };
 }

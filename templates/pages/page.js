@@ -47,7 +47,7 @@ for (const table of document.querySelectorAll('table[data-sortable]')) {
       for (const other of headers) other.ariaSort = null;
       header.ariaSort = direction === 1 ? 'ascending' : 'descending';
       const text = (row) => row.cells[column].textContent;
-      const number = (row) => parseFloat(text(row) || '-1');
+      const number = (row) => (isNaN(parseFloat(text(row))) ? -1 : parseFloat(text(row)));
       const order = header.classList.contains('number')
         ? (a, b) => number(a) - number(b)
         : (a, b) => compare(text(a), text(b));
