@@ -9,9 +9,16 @@ export function say(text: string, stream: NodeJS.WriteStream = process.stdout): 
   stream.write(`${inert(text).split('\n').map(notACommand).join('\n')}\n`);
 }
 
+const NO_ADDRESS_SPACE =
+  'Nothing was scored: the sandbox could not reserve its address space, which is tens of GiB although little is used. If `ulimit -v` is set, lift it, and limit resident memory instead.';
+
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
   const { name, message, stack } = error as Error;
+  if (/Cannot allocate Wasm memory|WebAssembly.*could not allocate/.test(message)) {
+    say(NO_ADDRESS_SPACE, process.stderr);
+    return EXIT.fault;
+  }
   const isExpected = name === 'UsageError' || name === 'GraderFault';
   say(
     isExpected ? message : `kmemlab itself failed, and nothing was scored. Please report this:\n${stack}`,

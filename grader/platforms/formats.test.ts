@@ -1,11 +1,11 @@
-import { fileWith, graded, nastyKmalloc } from '../fixtures/helpers';
+import { fileWith, folderWith, graded, KMEMLAB, nastyKmalloc, run } from '../fixtures/helpers';
 import type { Results } from '../score/results';
-import { autolab } from './autolab';
-import { classroom50 } from './classroom50';
+import { autolabLine } from './autolab';
+import { classroom50Result } from './classroom50';
 import { githubAnnotations, githubSummary } from './github';
-import { gradescope } from './gradescope';
+import { gradescopeResult } from './gradescope';
 import { junit } from './gitlab';
-import { prairielearn } from './prairielearn';
+import { prairielearnResult } from './prairielearn';
 
 const { results, stdout } = graded(
   fileWith('kmalloc.ts', nastyKmalloc()),
@@ -29,7 +29,7 @@ test("the output ends with Autolab's line, and its only workflow commands are ou
 });
 
 test('Gradescope gets plain text and every check', () => {
-  expect(gradescope(results)).toMatchObject({
+  expect(gradescopeResult(results)).toMatchObject({
     score,
     output_format: 'text',
     test_output_format: 'text',
@@ -42,14 +42,14 @@ test('Gradescope gets plain text and every check', () => {
 });
 
 test('PrairieLearn gets a fraction', () => {
-  expect(prairielearn(results)).toMatchObject({
+  expect(prairielearnResult(results)).toMatchObject({
     score: score / 25,
     tests: checks.map((check) => ({ points: check.score, max_points: check.maxScore })),
   });
 });
 
 test('Classroom 50 gets whole numbers in the same ratio, and a time without milliseconds', () => {
-  expect(classroom50(results, { OWNER: 'ada', SUBMISSION_TAG: 'submit/1' })).toMatchObject({
+  expect(classroom50Result(results, { OWNER: 'ada', SUBMISSION_TAG: 'submit/1' })).toMatchObject({
     owner: 'ada',
     submission: 'submit/1',
     datetime: expect.stringMatching(/T\d\d:\d\d:\d\dZ$/),
@@ -74,7 +74,7 @@ test("the job summary keeps the student's backticks inside a longer fence", () =
 });
 
 test('a late penalty reaches the platform that has no total', () => {
-  expect(autolab({ ...results, late: { days: 1, percent: 50, scoreBefore: score } })).toBe(
+  expect(autolabLine({ ...results, late: { days: 1, percent: 50, scoreBefore: score } })).toBe(
     `{"scores":{"kmalloc":${score / 2}}}\n`,
   );
 });
@@ -90,7 +90,14 @@ test('however much there is to say, each platform gets no more than it takes', (
       checks: checks.map((check, cause) => ({ ...check, cause })),
     }),
   };
-  for (const text of [JSON.stringify(prairielearn(huge), null, 2), githubSummary(huge)])
+  for (const text of [JSON.stringify(prairielearnResult(huge), null, 2), githubSummary(huge)])
     expect(Buffer.byteLength(text)).toBeLessThan(2 ** 20);
   expect(githubAnnotations(huge).trimEnd().split('\n')).toHaveLength(10);
+});
+
+test('an annotation names its file from the top of the repository', () => {
+  const cwd = folderWith({ 'labs/mm/kmalloc.ts': nastyKmalloc() });
+  const args = [KMEMLAB, 'grade', 'labs/mm', '--exercise', 'kmalloc', '--format', 'github'];
+  const { stdout } = run(process.execPath, args, { cwd, env: { ...process.env, GITHUB_WORKSPACE: cwd } });
+  expect(stdout).toContain('::error file=labs/mm/kmalloc.ts,line=');
 });

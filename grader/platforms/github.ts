@@ -1,8 +1,13 @@
+import { appendFileSync } from 'node:fs';
+import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { isBlank } from '../../harness/feedback/failure';
 import { inert, NO_PAINT } from '../../harness/feedback/plain-text';
+import { merged } from '../files/file-map';
+import { isInside } from '../files/paths';
 import { causeBlock } from '../report/terminal';
 import { checksFailingFor, outOf, type Results } from '../score/results';
 import { fit, summaryText } from './check-text';
+import { type Platform, SECRET, template } from './platform';
 
 /** A step's summary is lost above 1 MiB. */
 const TEXT_BYTES = 300_000;
@@ -39,14 +44,15 @@ const percentEncode = (text: string, special: RegExp): string =>
   );
 
 /** Workflow commands, one to a line. When there are too many, each exercise's first causes win. */
-export function githubAnnotations({ exercises }: Results): string {
+export function githubAnnotations({ exercises }: Results, folder = ''): string {
   return exercises
     .flatMap((exercise) => exercise.causes.map((cause, index) => ({ exercise, cause, index })))
     .sort((a, b) => a.index - b.index)
     .slice(0, MAX_ANNOTATIONS)
     .map(({ exercise, cause: { rule, location, message, misconception, hint }, index }) => {
+      const file = location?.file ?? exercise.file;
       const properties = {
-        file: location?.file ?? exercise.file,
+        file: file && posix.join(folder, file),
         line: location?.line,
         title: `${rule.id}: ${checksFailingFor(exercise, index)[0].title}`,
       };
@@ -57,3 +63,32 @@ export function githubAnnotations({ exercises }: Results): string {
     })
     .join('');
 }
+
+/** GitHub looks for an annotated file from the top of the repository, and not from what was graded. */
+function folderInRepository(graded: string): string {
+  const top = process.env.GITHUB_WORKSPACE ?? (isAbsolute(graded) ? undefined : '.');
+  const folder = resolve(graded.endsWith('.ts') ? dirname(graded) : graded);
+  return top !== undefined && isInside(folder, resolve(top))
+    ? relative(top, folder).replaceAll(sep, '/')
+    : '';
+}
+
+export const githubWorkflow = (course: string): [string, string] =>
+  template('.github/workflows/grade.yml', 'github.yml', { course });
+
+export const github: Platform = {
+  format: {
+    file: 'github.md',
+    render: githubSummary,
+    announce(results, graded) {
+      if (process.env.GITHUB_STEP_SUMMARY)
+        appendFileSync(process.env.GITHUB_STEP_SUMMARY, githubSummary(results));
+      process.stdout.write(githubAnnotations(results, folderInRepository(graded)));
+    },
+  },
+
+  bundle: async ({ forWorkflow }) => ({
+    files: merged([githubWorkflow('course/course.json')], await forWorkflow()),
+    advice: `Commit it to a private repository, add a folder or zip named submissions, and run the workflow "Grade the class". ${SECRET}`,
+  }),
+};

@@ -1,6 +1,8 @@
 import { inert } from '../../harness/feedback/plain-text';
+import { merged } from '../files/file-map';
 import { outOf, type Results } from '../score/results';
 import { type ListedCheck, listChecks } from './check-text';
+import { type Platform, SECRET, template } from './platform';
 
 /** GitLab takes 30 MB, and an escaped byte can take five. */
 const TEXT_BYTES = 2_000_000;
@@ -34,3 +36,12 @@ export function junit(results: Results): string {
   const root = `<testsuites name="${escape(`${results.course}: ${outOf(results)}`)}" time="${results.run.seconds}">`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...suites, '</testsuites>', ''].join('\n');
 }
+
+export const gitlab: Platform = {
+  format: { file: 'junit.xml', render: junit },
+
+  bundle: async ({ forWorkflow }) => ({
+    files: merged([template('.gitlab-ci.yml', 'gitlab.yml')], await forWorkflow()),
+    advice: `Commit it to a private project, add a folder or zip named submissions, and run a pipeline. ${SECRET}`,
+  }),
+};

@@ -100,7 +100,10 @@ test('PrairieLearn', () => {
   const start = () => sh(`${entrypoint[0]} "${entrypoint[1].replace('/grade', root)}"`, root);
   start();
   expect([enableNetworking, readJson(root, 'results', 'results.json').score]).toEqual([false, 0.9]);
-  expectNoSolution(join(root, 'tests'));
+  expect(readdirSync(join(root, 'tests')).sort()).toEqual(['kmemlab.tgz', 'run.sh']);
+  const unpacked = folderWith();
+  sh(`tar -xzf "${root}/tests/kmemlab.tgz"`, unpacked);
+  expectNoSolution(unpacked);
   writeFileSync(join(root, 'student', 'submission.zip'), 'damaged');
   start();
   expect(readJson(root, 'results', 'results.json')).toEqual({
@@ -133,6 +136,13 @@ has('make')('Autolab', () => {
   renameSync(join(out, 'autograde-Makefile'), join(out, 'Makefile'));
   writeFileSync(join(out, 'submission.zip'), zipOf(WORK));
   expect(sh('make', out).trimEnd().split('\n').at(-1)).toBe('{"scores":{"freelist":27}}');
+  // Tango gives four jobs 100 threads between them.
+  const peak = sh(
+    'set -m; TMPDIR="$PWD" make >/dev/null & job=$!; set +m; while kill -0 $job 2>/dev/null; do ps -eL -o pgid= | grep -cw $job || :; sleep 0.05; done >counts; sort -n counts | tail -1',
+    out,
+  );
+  expect(Number(peak)).toBeGreaterThan(5);
+  expect(Number(peak)).toBeLessThan(25);
 });
 
 describe('the workflows for a whole class', () => {

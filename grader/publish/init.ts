@@ -7,7 +7,8 @@ import { checksOf, pointsOf } from '../course/rubric';
 import { readKitFile } from '../files/kit';
 import { Output } from '../files/output';
 import { asJson } from '../files/write';
-import { githubWorkflow, kitPackageFile } from './bundles';
+import { githubWorkflow } from '../platforms/github';
+import { kitPackageFile } from './bundles';
 
 /** The schema with this kit's exercises and parts spelled out, so that an editor can offer them. */
 function schemaForEditors(): object {

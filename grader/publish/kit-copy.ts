@@ -3,13 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { type Course, publicCourse } from '../course/course';
+import type { Files } from '../files/file-map';
 import { installedVersion, isProductCode, kitFiles, kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
 import { PACKED_COURSE } from '../run/local';
 import { withPoints } from '../course/points-table';
-
-/** Contents by relative path. */
-export type Files = Map<string, string | Uint8Array>;
 
 /** What runs a public suite and draws its results. */
 const FOR_STUDENTS = [
@@ -30,12 +28,6 @@ export function copyOf(paths: string[]): Files {
 }
 
 export const shippedFiles = (...paths: string[]): Files => copyOf(kitFiles(...paths).filter(isProductCode));
-
-export const merged = (...maps: Iterable<readonly [string, string | Uint8Array]>[]): Files =>
-  new Map(maps.flatMap((map) => [...map]));
-
-export const under = (folder: string, files: Files): Files =>
-  new Map([...files].map(([path, content]) => [`${folder}/${path}`, content]));
 
 /** The very versions that are installed here, so that a copy counts the same steps as this kit does. */
 export function pinnedDependencies(audience: 'students' | 'staff'): Record<string, string> {

@@ -9,9 +9,10 @@ import { catalog } from '../../harness/catalog/catalog';
 import { SOLUTION_FINGERPRINTS, solutionFingerprint } from '../class/fingerprint';
 import { type CourseFile, loadCourse, PUBLIC_SEED, readCourseFile } from '../course/course';
 import { bundledSuite } from '../course/suite-bundle';
+import { type Files, merged } from '../files/file-map';
 import { kitFiles, kitPackage } from '../files/kit';
 import { asJson, writeAtomically } from '../files/write';
-import { copyOf, type Files, merged, pinnedDependencies, shippedFiles } from './kit-copy';
+import { copyOf, pinnedDependencies, shippedFiles } from './kit-copy';
 
 export async function staffKit(): Promise<Files> {
   const fingerprints = await Promise.all(
@@ -32,8 +33,12 @@ export async function staffKit(): Promise<Files> {
 }
 
 /** The course with everything that it refers to, under fixed names. */
-export function courseCopy(path?: string): Files {
+export function courseCopy(path: string | undefined, only: string[]): Files {
   const file: CourseFile = path === undefined ? { formatVersion: 1 } : readCourseFile(path);
+  if (only.length > 0) {
+    file.exercises = Object.fromEntries(only.map((id) => [id, file.exercises?.[id] ?? {}]));
+    file.suites = file.suites?.filter(({ exercise }) => only.includes(exercise));
+  }
   const { seed } = loadCourse(path);
   const originals = [...new Set(file.suites?.map((suite) => resolve(dirname(path ?? '.'), suite.file)))];
   const nameOf = (original: string): string => `suites/${originals.indexOf(original) + 1}.test.ts`;
@@ -55,10 +60,7 @@ export function courseCopy(path?: string): Files {
 }
 
 /** A gzipped tar of the files, and of whatever `addTo` puts beside them. */
-export async function tarball(
-  files: Files,
-  options: { gzip?: boolean; addTo?(folder: string): void } = {},
-): Promise<Buffer> {
+export async function tarball(files: Files, options: { addTo?(folder: string): void } = {}): Promise<Buffer> {
   const folder = mkdtempSync(join(tmpdir(), 'kmemlab-'));
   try {
     for (const [path, content] of files) writeAtomically(join(folder, path), content);
@@ -68,7 +70,7 @@ export async function tarball(
     const onWriteEntry = (entry: { stat?: { mode: number } }): void =>
       void (entry.stat && (entry.stat.mode |= 0o755));
     return await buffer(
-      Readable.from(create({ cwd: folder, gzip: options.gzip ?? true, portable: true, onWriteEntry }, tops)),
+      Readable.from(create({ cwd: folder, gzip: true, portable: true, onWriteEntry }, tops)),
     );
   } finally {
     rmSync(folder, { recursive: true, force: true });
