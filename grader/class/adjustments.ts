@@ -81,6 +81,11 @@ export async function readAdjustments(path: string): Promise<Adjustment[]> {
   const usage = `It needs a column id, and any of ${HEADERS.join(', ')}.`;
   if (!sheet || columnsNamed(sheet, ...HEADERS.map(simplified)).length === 0)
     throw new UsageError(`${path} is not a sheet of adjustments. ${usage}`);
+  // Western European has few accented letters in a row. Any other code page would reach the students garbled.
+  if (sheet.encoding.name === 'windows-1252' && /\P{ASCII}{3}/u.test(sheet.rows.flat().join()))
+    throw new UsageError(
+      `${path} is in a code page that it does not name. Save it as CSV UTF-8, or as .xlsx.`,
+    );
   const ids = idColumnsOf(sheet).columns;
   const headers = sheet.rows[0].map(simplified);
   // A column that is nearly one of ours would be ignored, and with it what someone decided.

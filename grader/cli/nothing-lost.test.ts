@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { RECORD } from '../files/output';
 import { courseWith, fileWith, folderWith, kmemlab, read } from '../fixtures/helpers';
+import { renderPage } from '../report/templates';
 import { referenceOf } from '../verify/samples';
 
 const course = ['--course', courseWith({ exercises: { freelist: {} } })];
@@ -41,6 +42,8 @@ test("the first release's output is known as ours", () => {
   const out = folderWith();
   const stored = join(KIT_ROOT, 'grader', 'fixtures', 'v1');
   cpSync(join(stored, 'shard1'), out, { recursive: true });
+  const page = renderPage('unscored', { title: 'As it began its class page' });
+  writeFileSync(join(out, 'index.html'), `\n\n${page}`);
   const work = folderWith({ 's1/buddy.ts': referenceOf('buddy') });
   const { stdout } = kmemlab(
     'grade-class',

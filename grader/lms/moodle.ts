@@ -106,7 +106,8 @@ function duesIn(sheet: Sheet, rows: string[][], { grade }: Layout): (cells: stri
     (column) => [0, 1, 2].every((i) => holdsDates(column + i)) && !holdsDates(column - 1),
   );
   const due = columnsNamed(sheet, 'duedate')[0] ?? (first === undefined ? undefined : first + 1);
-  const statuses = before.filter((column) => !holdsDates(column));
+  const named = columnsNamed(sheet, 'status');
+  const statuses = named.length > 0 ? named : before.filter((column) => !holdsDates(column));
   return (cells) =>
     [
       cellAt(cells, due),

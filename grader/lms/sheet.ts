@@ -93,7 +93,7 @@ export function numberIn(cell = ''): number | undefined {
   const plain = text
     .replace(/^(-?\d{1,3})(?:,(\d{3})\.|\.(\d{3}),)(\d+)$/, '$1$2$3.$4')
     .replace(/^(-?)(?=[.,])/, '$10');
-  return NUMBER.test(plain) && !/^-?[1-9]\d{0,2},\d{3}$/.test(plain)
+  return NUMBER.test(plain.replace(/E[+-]\d+$/i, '')) && !/^-?[1-9]\d{0,2},\d{3}$/.test(plain)
     ? Number(plain.replace(',', '.'))
     : undefined;
 }

@@ -36,7 +36,7 @@ export function isNoNewer(folder: string, path: string, ...others: string[]): bo
 }
 
 export const looksLikeOurPage = (html: string): boolean =>
-  /^<!doctype html>\n[^]{0,300}content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-/.test(
+  /^\s*<!doctype html>\n[^]{0,300}content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-/.test(
     html,
   ) && html.trimEnd().endsWith('</script>\n</body>\n</html>');
 
