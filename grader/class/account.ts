@@ -108,6 +108,24 @@ function importSections(
   ];
 }
 
+/** Signs that a flag was left out. */
+function oversights({ adjustments, students, course }: ClassRecord, earlier?: ClassRecord): string[] {
+  const inTeams = new Set(earlier?.students.flatMap(({ id, team }) => (team === undefined ? [] : id)));
+  const split = students.filter(({ id, team }) => team === undefined && inTeams.has(id)).map(({ id }) => id);
+  const unworked = course.exercises.filter(
+    ({ due }, e) => due && students.every(({ exercises }) => !exercises?.[e].textDigest),
+  );
+  return [
+    earlier?.adjustments?.length &&
+      !adjustments &&
+      'The last run had --adjustments and this one has none, so they no longer count.',
+    split.length > 0 &&
+      `These were in a team in the last run, and now are not: ${split.join(', ')}. Is --teams missing?`,
+    unworked.length > 0 &&
+      `Nobody has worked on ${unworked.map(({ id }) => id).join(', ')}. To grade one week alone, name it with --exercise.`,
+  ].filter((text) => typeof text === 'string');
+}
+
 /** `earlier` is what the last run into the same output came to. */
 export function accountOf(all: Standings, earlier?: ClassRecord): Account {
   const { record, standings } = all;
@@ -135,10 +153,6 @@ export function accountOf(all: Standings, earlier?: ClassRecord): Account {
     },
     true,
   );
-  const forgotten =
-    earlier?.adjustments?.length && !record.adjustments
-      ? ['The last run had --adjustments and this one has none, so they no longer count.']
-      : [];
   const counts = [
     `${count('graded')} scored`,
     `${count('needs a person')} to look at`,
@@ -149,7 +163,7 @@ export function accountOf(all: Standings, earlier?: ClassRecord): Account {
     summary: `${counts.filter(Boolean).join(', ')}.${changed ? ` The import changes ${counted(sizeOf(changed), 'existing grade')}.` : ''}`,
     sections: [
       withStatus('needs a person', 'Not scored, and in need of a person', true),
-      plain('To check', [...all.notices, ...forgotten, ...importNotices], true),
+      plain('To check', [...all.notices, ...oversights(record, earlier), ...importNotices], true),
       ...(changed && kept ? [changed, kept] : []),
       since,
       withStatus('graded', 'Scored, with a note'),

@@ -70,7 +70,8 @@ function withVersions(
   earlier: ClassRecord,
   now: ClassRecord,
 ): StudentRecord {
-  const isNew = textsOf(student) !== textsOf(before);
+  const isNew =
+    textsOf(student) !== textsOf(before) && String(student.facts?.times) !== String(before.facts?.times);
   const exercises = student.exercises?.map((summary, e): ExerciseSummary => {
     const old =
       before.exercises?.[earlier.course.exercises.findIndex(({ id }) => id === now.course.exercises[e].id)];
@@ -103,9 +104,8 @@ export function carryOver(
   const before = earlierStudents(earlier, now);
   const rubricOf = ({ course }: ClassRecord): string =>
     JSON.stringify([course.title, course.maxScore, course.exercises.map(({ id, parts }) => [id, parts])]);
-  const isWeekly = now.course.exercises.some(({ due }) => due !== undefined);
   const students = now.students.map((student) => {
-    const own = isWeekly && before.find((each) => isSameStudent(each, student));
+    const own = before.find((each) => isSameStudent(each, student));
     return own ? withVersions(student, own, earlier, now) : student;
   });
   // A folder that matched nobody, and has since been given the right name, is not a second student.

@@ -20,7 +20,7 @@ export interface ExerciseSummary {
   fingerprint?: string;
   /** Equal only for the very same text. */
   textDigest?: string;
-  /** What earlier runs graded, in a course whose exercises are due in different weeks. */
+  /** What earlier runs into the same output graded, from submissions that came at other times. */
   versions?: { textDigest?: string; score: number; times: string[] }[];
 }
 

@@ -63,6 +63,24 @@ function leewayText(
   ];
 }
 
+/** A second batch can hold an attempt that is older than the one that was graded before. */
+export function supersededDoubt({ times = [] }: Facts, exercises: ExerciseSummary[]): string[] {
+  const own = spanOf(times, 'UTC');
+  const newer = exercises
+    .flatMap(({ textDigest, versions = [] }) =>
+      versions.filter((version) => version.textDigest !== textDigest),
+    )
+    .find((version) => {
+      const other = spanOf(version.times, 'UTC');
+      return typeof own !== 'string' && typeof other !== 'string' && other[0] > own[1];
+    });
+  return newer
+    ? [
+        `An earlier run graded a newer submission, of ${newer.times[0]}. Grade that again, or give a score in --adjustments.`,
+      ]
+    : [];
+}
+
 /** `adjustments` and `extensions` are those of the student's whole team. */
 export function timingOf(
   facts: Facts,
@@ -115,7 +133,9 @@ export function timingOf(
     });
     // What is handed in again unchanged, along with a later week's work, is no later than it was.
     const since = Math.min(
-      ...earlier.filter((each) => each.textDigest === textDigest).map(({ moment }) => moment),
+      ...earlier
+        .filter((each) => due !== undefined && each.textDigest === textDigest)
+        .map(({ moment }) => moment),
     );
     const [best, worst] = span.map((moment) => lateAt(Math.min(moment, since)));
     if (afterPenalty(score, best) !== afterPenalty(score, worst))
@@ -137,5 +157,6 @@ export function timingOf(
       `The due time "${unread}" could not be read.`,
       'Give a score in --adjustments, or mend the roster.',
     );
-  return { ...timing, lates };
+  const isTooLate = lates.some((late) => late?.percent === 100);
+  return { ...timing, lates, notes: isTooLate ? ['Work came so late that it earns nothing.'] : [] };
 }

@@ -5,7 +5,7 @@ import type { Adjustment } from './adjustments';
 import { type ClassRecord, factsOf, NOT_ON_ROSTER, rosterOf, type StudentRecord } from './class-record';
 import { Directory } from './directory';
 import { teamKey } from './identify';
-import { timingOf } from './lateness';
+import { supersededDoubt, timingOf } from './lateness';
 
 /** A line of the gradebook. */
 export interface Standing {
@@ -122,7 +122,9 @@ function standingOf(line: Line, team: Line[], record: ClassRecord): Standing {
 
   // A score from staff answers every doubt about the work and its time.
   const answered = [
-    ...(facts ? [...facts.doubts, ...(timing?.doubts ?? [])] : [record.absenceDoubt ?? []].flat()),
+    ...(facts
+      ? [...facts.doubts, ...supersededDoubt(facts, summaries), ...(timing?.doubts ?? [])]
+      : [record.absenceDoubt ?? []].flat()),
     ...(facts?.identityDoubt ? [facts.identityDoubt] : []),
     ...(!facts && adjustments.some(({ points }) => points)
       ? ['The adjustments add points, but nothing was handed in. Give a score instead.']

@@ -181,3 +181,23 @@ describe('a course with a due time for each exercise', () => {
     );
   });
 });
+
+test('an older attempt in a second batch does not replace a newer one in silence', () => {
+  const [out, course] = [folderWith(), courseWith({ exercises: { freelist: {} } })];
+  const batch = (day: string, text: string) => {
+    kmemlab(
+      'grade-class',
+      folderWith({ [`Lab_ann_attempt_2027-03-${day}-10-00-00_freelist.ts`]: text }),
+      '--out',
+      out,
+      '--course',
+      course,
+    );
+    return scoresIn(out).ann;
+  };
+  expect([batch('02', RIGHT), batch('01', WRONG), batch('02', RIGHT)]).toEqual([
+    '25',
+    'needs a person',
+    '25',
+  ]);
+});

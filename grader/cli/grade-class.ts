@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { counted, oneLine, wrap } from '../../harness/feedback/plain-text';
+import { UsageError } from '../../harness/usage-error';
 import type { Section } from '../class/account';
 import { readAdjustments } from '../class/adjustments';
 import { type Batch, type ClassOutput, openClassOutput } from '../class/class-output';
@@ -76,6 +77,11 @@ export async function gradeClassCommand(
   // One week's scores must not take the column of the whole course, or of another week.
   if (options.exercise) course.title += `: ${course.exercises.map(({ id }) => id).join(', ')}`;
   const opened = openClassOutput(options.out, [path], [options.roster, options.teams, options.adjustments]);
+  const before = opened.earlier?.course;
+  if (options.exercise && before?.exercises.every(({ id }) => !options.exercise?.includes(id)))
+    throw new UsageError(
+      `${options.out} holds the results of "${before.title}". Give each week an --out of its own.`,
+    );
   const adjustments =
     options.adjustments === undefined ? undefined : await readAdjustments(options.adjustments);
   const batch = await gradeClass(path, course, options, opened);

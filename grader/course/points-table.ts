@@ -1,4 +1,4 @@
-import { pointsOf, type RubricExercise } from './rubric';
+import { pointsOf, type RubricExercise, total } from './rubric';
 
 const TABLE = /^\| Part +\| Points.*(\r?\n\|.*)+/m;
 
@@ -20,6 +20,14 @@ export function withPoints(handout: string, exercise: RubricExercise): string {
     TABLE,
     () => lines.join('\n') + (isCut ? '\n\nYour course does not grade the other parts.' : ''),
   );
+}
+
+/** What a handout's table adds up to. */
+export function statedPoints(handout: string): number | undefined {
+  const [table] = TABLE.exec(handout) ?? [];
+  return table === undefined
+    ? undefined
+    : total([...table.matchAll(/^\| \d[^|]*\| ([\d.]+)/gm)].map(([, points]) => Number(points)));
 }
 
 export function statesPoints(handout: string, exercise: RubricExercise): boolean {

@@ -162,5 +162,9 @@ test("a later week adds its exercises, and leaves the earlier ones and the stude
     read(BUDDY),
     ...['zones/zones.ts', 'kmalloc/kmalloc.ts'].map((path) => existsSync(join(folder, 'exercises', path))),
   ]).toEqual([work, true, true]);
+  expect(read(folder, 'README.md')).toMatch(
+    /buddy.*\| 26 \| 2027-03-01.*\n.*zones.*\| 25 \|.*\n.*kmalloc.*\| 25 \|/,
+  );
+  expect(read(folder, 'exercises', 'kmalloc', 'README.md')).toContain('Efficiency | 1 |');
   expect(student('hint', 'kmalloc').stdout).toContain('kmalloc, part 1');
 });

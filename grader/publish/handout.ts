@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
 import { UsageError } from '../../harness/usage-error';
 import type { Course } from '../course/course';
+import { statedPoints } from '../course/points-table';
 import { checksOf, pointsOf } from '../course/rubric';
 import { type Files, merged } from '../files/file-map';
 import { kitPackage, readKitFile } from '../files/kit';
@@ -29,10 +30,13 @@ const TEMPLATES = {
   'tsconfig.json': 'tsconfig.json',
 };
 
-function handoutFiles(course: Course): Files {
+const handoutPath = (id: string): string => `exercises/${id}/README.md`;
+
+/** `out` are the handouts of earlier weeks, which alone still know those weeks' points. */
+function handoutFiles(course: Course, out: Map<string, string>): Files {
   const exercises = course.exercises.map((exercise) => ({
     ...exercise,
-    points: pointsOf(checksOf(exercise)),
+    points: statedPoints(out.get(handoutPath(exercise.id)) ?? '') ?? pointsOf(checksOf(exercise)),
     due: (exercise.due ?? course.deadline?.due)?.replace('T', ' '),
   }));
   const guide = readKitFile('docs/students.md').replace(/^# .*\r?\n/, '');
@@ -97,11 +101,14 @@ export function writeHandout(folder: string, course: Course): { output: Output; 
   }
   const output = new Output(folder, { record: RECORD });
   const whole = withEarlierExercises(course, output);
-  const files = handoutFiles(whole);
+  const earlier = whole.exercises
+    .filter((exercise) => !course.exercises.includes(exercise))
+    .map(({ id }) => handoutPath(id));
+  const files = handoutFiles(whole, new Map(earlier.map((path) => [path, String(output.read(path) ?? '')])));
   for (const [path, content] of files) {
     // A change to a starter that is out would conflict with every student's work at their next pull.
     const isOut = isStarter(path) && output.read(path) && !output.isForeign(path);
-    if (!isOut) output.write(path, content);
+    if (!isOut && !earlier.includes(path)) output.write(path, content);
   }
   for (const path of output.paths)
     if (!files.has(path) && !path.startsWith('exercises/')) output.remove(path);
