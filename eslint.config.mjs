@@ -12,8 +12,8 @@ const HARNESS = [
   'scenario',
   'layers',
   'referee',
-  'shrink',
-  'feedback',
+  'referees',
+  'explain',
   'testing',
 ];
 const GRADER = [

@@ -1,5 +1,5 @@
 /** The files about the class as a whole. Each is a function of its record, so shards merge to the same bytes. */
-import { oneLine } from '../../harness/feedback/plain-text';
+import { oneLine } from '../../harness/explain/plain-text';
 import { total } from '../course/rubric';
 import { asJson } from '../files/write';
 import { importSheet } from '../lms/import-sheet';

@@ -1,7 +1,7 @@
 /** Knows our files in a class's output that has no record of them. See report/unrecorded.ts. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { oneLine } from '../../harness/feedback/plain-text';
+import { oneLine } from '../../harness/explain/plain-text';
 import { filesUnder } from '../files/paths';
 import { isNoNewer, looksLikeOurPage, ourJson, textOf, unrecordedReports } from '../report/unrecorded';
 import { importCsv } from './gradebook';

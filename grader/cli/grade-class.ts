@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { counted, oneLine, wrap } from '../../harness/feedback/plain-text';
+import { counted, oneLine, wrap } from '../../harness/explain/plain-text';
 import { UsageError } from '../../harness/usage-error';
 import type { Section } from '../class/account';
 import { readAdjustments } from '../class/adjustments';

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { paintFor } from '../../harness/feedback/plain-text';
+import { paintFor } from '../../harness/explain/plain-text';
 import { formatNamed } from '../platforms/all';
 import { terminalReport } from '../report/terminal';
 import { isNoNewer, unrecordedReports } from '../report/unrecorded';

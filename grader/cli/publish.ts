@@ -1,4 +1,4 @@
-import { wrap } from '../../harness/feedback/plain-text';
+import { wrap } from '../../harness/explain/plain-text';
 import { leftAloneLines } from '../command/left-alone';
 import { Output } from '../files/output';
 import type { PlatformName } from '../platforms/names';

@@ -1,5 +1,5 @@
-import { figureLines } from '../../harness/feedback/figure-text';
-import { paintFor, wrap } from '../../harness/feedback/plain-text';
+import { figureLines } from '../../harness/explain/figure-text';
+import { paintFor, wrap } from '../../harness/explain/plain-text';
 import { bad, type Cell, table } from '../../harness/referee/figure';
 import { Pool } from '../run/pool';
 import { outOf } from '../score/results';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { oneLine } from '../../harness/feedback/plain-text';
+import { oneLine } from '../../harness/explain/plain-text';
 import type { Output } from '../files/output';
 
 const MAX_NAMED = 40;

@@ -1,6 +1,6 @@
 /** What both command lines share: how they end. */
 import { type Command, CommanderError } from 'commander';
-import { inert, notACommand } from '../../harness/feedback/plain-text';
+import { inert, notACommand } from '../../harness/explain/plain-text';
 
 export const EXIT = { ok: 0, below: 1, usage: 2, fault: 3 };
 

@@ -1,4 +1,4 @@
-import { NO_PAINT } from '../../harness/feedback/plain-text';
+import { NO_PAINT } from '../../harness/explain/plain-text';
 import { checksOf, pointsOf } from '../course/rubric';
 import { merged } from '../files/file-map';
 import { Unreadable } from '../intake/entry';

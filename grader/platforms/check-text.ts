@@ -1,6 +1,6 @@
 /** What the formats that list checks one by one have in common. */
-import { paragraphs, printLines } from '../../harness/feedback/failure-text';
-import { NO_PAINT, wrap } from '../../harness/feedback/plain-text';
+import { paragraphs, printLines } from '../../harness/explain/failure-text';
+import { NO_PAINT, wrap } from '../../harness/explain/plain-text';
 import { causeLines, scoreLines, typeErrorLines } from '../report/terminal';
 import { type CheckResult, checksFailingFor, type ExerciseResult, type Results } from '../score/results';
 

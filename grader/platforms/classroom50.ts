@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { NO_PAINT } from '../../harness/feedback/plain-text';
+import { NO_PAINT } from '../../harness/explain/plain-text';
 import { say } from '../command/run-cli';
 import { merged, under } from '../files/file-map';
 import { asJson, writeAtomically } from '../files/write';

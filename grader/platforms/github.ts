@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { isBlank } from '../../harness/feedback/failure';
-import { inert, NO_PAINT } from '../../harness/feedback/plain-text';
+import { isBlank } from '../../harness/explain/failure';
+import { inert, NO_PAINT } from '../../harness/explain/plain-text';
 import { merged } from '../files/file-map';
 import { isInside } from '../files/paths';
 import { causeBlock } from '../report/terminal';

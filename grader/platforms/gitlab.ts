@@ -1,4 +1,4 @@
-import { inert } from '../../harness/feedback/plain-text';
+import { inert } from '../../harness/explain/plain-text';
 import { merged } from '../files/file-map';
 import { outOf, type Results } from '../score/results';
 import { type ListedCheck, listChecks } from './check-text';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { NO_PAINT } from '../../harness/feedback/plain-text';
+import { NO_PAINT } from '../../harness/explain/plain-text';
 import { say } from '../command/run-cli';
 import type { Course } from '../course/course';
 import { extensionsFor, type Lateness, latenessOf } from '../course/deadline';

@@ -1,6 +1,6 @@
 /** The result record as one page. */
-import { type Failure, isBlank, type Replay } from '../../harness/feedback/failure';
-import { replayCommand } from '../../harness/feedback/failure-text';
+import { type Failure, isBlank, type Replay } from '../../harness/explain/failure';
+import { replayCommand } from '../../harness/explain/failure-text';
 import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
 import { sumOf } from '../score/score';
 import { handoutSection } from './handout-section';

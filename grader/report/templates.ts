@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import Handlebars from 'handlebars';
-import { inert } from '../../harness/feedback/plain-text';
+import { inert } from '../../harness/explain/plain-text';
 import { kitFiles, readKitFile } from '../files/kit';
 
 /** Later ones override earlier ones. */

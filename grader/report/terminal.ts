@@ -1,7 +1,7 @@
 /** The result record as text, in 80 columns. */
-import { isBlank } from '../../harness/feedback/failure';
-import { failureLines, paragraphs, printLines } from '../../harness/feedback/failure-text';
-import { oneLine, type Paint, WIDTH, wrap } from '../../harness/feedback/plain-text';
+import { isBlank } from '../../harness/explain/failure';
+import { failureLines, paragraphs, printLines } from '../../harness/explain/failure-text';
+import { oneLine, type Paint, WIDTH, wrap } from '../../harness/explain/plain-text';
 import type { TypeProblem } from '../run/type-checker';
 import { type Cause, checksFailingFor, type ExerciseResult, outOf, type Results } from '../score/results';
 import { sumOf } from '../score/score';

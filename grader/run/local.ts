@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
-import { inert, notACommand } from '../../harness/feedback/plain-text';
+import { inert, notACommand } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { sandboxed } from '../../harness/sandbox/sandbox';
 import { UsageError } from '../../harness/usage-error';

@@ -1,5 +1,5 @@
 /** The result record. results.schema.json is its published form; every report and format is a function of it. */
-import type { Failure } from '../../harness/feedback/failure';
+import type { Failure } from '../../harness/explain/failure';
 import type { FeedbackLevel } from '../course/course';
 import type { Lateness } from '../course/deadline';
 import type { TypeProblem } from '../run/type-checker';

@@ -1,5 +1,5 @@
 /** From what the checks did to the result record. */
-import { undiagnosed } from '../../harness/feedback/failure';
+import { undiagnosed } from '../../harness/explain/failure';
 import type { ExerciseOutcome } from '../../harness/testing/session';
 import type { Course } from '../course/course';
 import { type RubricExercise, total } from '../course/rubric';

@@ -1,7 +1,7 @@
 /** The lecture's two comparisons, in numbers from a student's own code. */
 import type { Arch } from '../../harness/machine/spec';
 import type { WorkloadName } from '../../harness/recordings/workload';
-import type { Sample } from '../../harness/referee/boot/referee';
+import type { Sample } from '../../harness/referees/boot/referee';
 import { type Figure, table } from '../../harness/referee/figure';
 import { play } from '../../harness/referee/play';
 import type { Program } from '../../harness/sandbox/engine';

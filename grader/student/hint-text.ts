@@ -1,4 +1,4 @@
-import { wrap } from '../../harness/feedback/plain-text';
+import { wrap } from '../../harness/explain/plain-text';
 import type { RubricPart } from '../course/rubric';
 
 /** The first `count` hints of a part. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { wrap } from '../../harness/feedback/plain-text';
+import { wrap } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { UsageError } from '../../harness/usage-error';
 import { say } from '../command/run-cli';

@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { type Failure, failureOf, type Replay } from '../../harness/feedback/failure';
+import { type Failure, failureOf, type Replay } from '../../harness/explain/failure';
 import {
   figuresOf,
   paragraphs,
   printLines,
   stepLines,
   verdictLines,
-} from '../../harness/feedback/failure-text';
-import { narrate } from '../../harness/feedback/narrate';
-import { type Paint, paintFor, wrap } from '../../harness/feedback/plain-text';
+} from '../../harness/explain/failure-text';
+import { narrate } from '../../harness/explain/narrate';
+import { type Paint, paintFor, wrap } from '../../harness/explain/plain-text';
 import { profile } from '../../harness/machine/profiles';
 import { exerciseNamed } from '../../harness/referee/registry';
 import { Violation } from '../../harness/referee/rulebook';
-import { LAYERS } from '../../harness/referee/boot/stack';
+import { LAYERS } from '../../harness/referees/boot/stack';
 import type { Bundle } from '../../harness/sandbox/compile';
 import type { Program } from '../../harness/sandbox/engine';
 import { native } from '../../harness/sandbox/native';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
-import { wrap } from '../../harness/feedback/plain-text';
+import { wrap } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { Violation } from '../../harness/referee/rulebook';
 import { say } from '../command/run-cli';

@@ -1,6 +1,6 @@
 /** What `npm run watch` shows. Progress and keys come last, so that they stay in view in a short window. */
-import { paragraphs } from '../../harness/feedback/failure-text';
-import { type Paint, wrap } from '../../harness/feedback/plain-text';
+import { paragraphs } from '../../harness/explain/failure-text';
+import { type Paint, wrap } from '../../harness/explain/plain-text';
 import type { RubricExercise } from '../course/rubric';
 import { causeBlock, typeErrorLines } from '../report/terminal';
 import type { TypeProblem } from '../run/type-checker';

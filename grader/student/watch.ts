@@ -1,6 +1,6 @@
 import { join, relative, sep } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
-import { paintFor } from '../../harness/feedback/plain-text';
+import { paintFor } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import type { RubricExercise } from '../course/rubric';
 import { trimmed } from '../intake/submission';

@@ -7,7 +7,7 @@ import { Computer } from '../machine/computer';
 import { describeForGuest, layOut } from '../machine/layout';
 import { machineWith, profile } from '../machine/profiles';
 import { ZONE_NAMES } from '../machine/spec';
-import { FreeFrames } from '../referee/buddy/free-frames';
+import { FreeFrames } from '../referees/buddy/free-frames';
 import { DEFAULT_LIMITS } from '../sandbox/engine';
 import { native } from '../sandbox/native';
 import { GFP_BY_NAME } from '../scenario/gfp-names';

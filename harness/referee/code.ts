@@ -4,9 +4,11 @@ import { describeForGuest } from '../machine/layout';
 import type { Ending, Instance, Program, SourceLocation, Stop } from '../sandbox/engine';
 import type { Prints } from '../sandbox/prints';
 import { common, KernelBug } from './common-rules';
-import type { Services } from './exercise';
 import { describeReturned, type ReturnType, WRONG_TYPE } from './returns';
 import { Violation } from './rulebook';
+
+/** The part of `kmemlab/kernel` that an exercise may call. The arguments are the student's: check them. */
+export type Services = Record<string, (...args: Wire[]) => Wire>;
 
 /** A frame number, as an argument that the submission receives as its Page. */
 export const asPage = (pfn: number): Wire => TAG.page + pfn;

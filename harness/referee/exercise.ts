@@ -1,10 +1,9 @@
-/** What the harness needs to know about an exercise. Each lives in `./<id>/index.ts` and is found by its id. */
-import type { Wire } from '../kernel/host';
+/** What the harness needs to know about an exercise. Each lives in `referees/<id>/index.ts` and is found by its id. */
 import type { Below } from '../layers/contracts';
 import type { Computer } from '../machine/computer';
 import type { MachineSpec } from '../machine/spec';
 import type { Call, Scenario, Signature } from '../scenario/scenario';
-import type { Code } from './code';
+import type { Code, Services } from './code';
 import type { Figure } from './figure';
 import type { Rulebook } from './rulebook';
 
@@ -16,9 +15,6 @@ export type Value = Operand | boolean | number[] | null | undefined;
 
 /** The call means nothing on this machine or in this state, so it was not made. */
 export const SKIPPED = Symbol('skipped');
-
-/** The part of `kmemlab/kernel` that an exercise may call. The arguments are the student's: check them. */
-export type Services = Record<string, (...args: Wire[]) => Wire>;
 
 /** Judges one run of one scenario. Every method throws a Violation when a rule is broken. */
 export interface Referee {

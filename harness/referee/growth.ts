@@ -2,13 +2,12 @@
 import type { Scenario } from '../scenario/scenario';
 import { common } from './common-rules';
 import { bad, table } from './figure';
-import type { Played } from './play';
 
 /** Room for a logarithm, and for a scan of something as small as a bitmap's top level. */
 const ALLOWED_FACTOR = 3;
 
 /** By function, the mean steps of its calls. The dearest tenth is left out: a collection or a rehash lands somewhere. */
-function typicalSteps(scenario: Scenario, { steps }: Played, lastCalls: number): Map<string, number> {
+function typicalSteps(scenario: Scenario, steps: number[], lastCalls: number): Map<string, number> {
   const byOp = new Map<string, number[]>();
   for (let i = Math.max(0, steps.length - lastCalls); i < steps.length; i++) {
     const { op } = scenario.calls[i];
@@ -22,7 +21,7 @@ function typicalSteps(scenario: Scenario, { steps }: Played, lastCalls: number):
   );
 }
 
-export function judgeGrowth(scenario: Scenario, played: Played, playedSmaller: Played): void {
+export function judgeGrowth(scenario: Scenario, played: number[], playedSmaller: number[]): void {
   if (!scenario.growth) return;
   const { smaller, lastCalls } = scenario.growth;
   const small = typicalSteps(smaller, playedSmaller, lastCalls);

@@ -2,7 +2,7 @@ import { PAGE_SIZE } from '../kernel';
 import type { Computer } from '../machine/computer';
 import { u64, wholeNumber } from './arguments';
 import { common, KernelBug } from './common-rules';
-import type { Services } from './exercise';
+import type { Services } from './code';
 import { hex } from './returns';
 
 /** Whether the submission may touch these physical bytes. They never span two frames. */

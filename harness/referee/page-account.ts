@@ -3,7 +3,7 @@ import type { PageSource } from '../layers/contracts';
 import { namesSeveralZones } from '../layers/zone-access';
 import { wholeNumber } from './arguments';
 import { KernelBug } from './common-rules';
-import type { Services } from './exercise';
+import type { Services } from './code';
 import { type HeldBlock, HeldBlocks } from './held-blocks';
 import type { Requests } from './requests';
 

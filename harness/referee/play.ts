@@ -79,7 +79,7 @@ export function play(program: Program, scenario: Scenario, { drawAfter, waived }
     if (scenario.growth) {
       const smaller = play(program, scenario.growth.smaller, { waived });
       if (smaller.failure) played.failure = { ...smaller.failure, inSmaller: true };
-      else judgeGrowth(scenario, played, smaller);
+      else judgeGrowth(scenario, played.steps, smaller.steps);
     }
   } catch (error) {
     if (error instanceof Violation) {

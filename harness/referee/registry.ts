@@ -13,7 +13,7 @@ const loaded = new Map<string, Exercise>();
 export function exerciseNamed(id: string): Exercise {
   let exercise = loaded.get(id);
   if (!exercise) {
-    const path = join(__dirname, id, 'index.ts');
+    const path = join(__dirname, '..', 'referees', id, 'index.ts');
     if (!/^[a-z][a-z0-9]*$/.test(id) || !existsSync(path)) {
       throw new UsageError(`This copy of kmemlab has no exercise '${id.slice(0, 40)}'.`);
     }

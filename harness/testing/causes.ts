@@ -1,8 +1,8 @@
-import { explain, type Fault } from '../feedback/explain';
-import { type Failure, failureOf } from '../feedback/failure';
+import { explain, type Fault } from '../explain/explain';
+import { type Failure, failureOf } from '../explain/failure';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
-import { SHRINK_BUDGET } from '../shrink/shrink';
+import { SHRINK_BUDGET } from '../explain/shrink';
 
 /** A rule of the exercise is one cause wherever it is broken. A crash is one cause for each line. */
 function keyOf({ rule, message, evidence }: Violation): string {

@@ -1,8 +1,8 @@
 /** One run of some suites against one submission: the harness's side of the bridge. */
-import { faultAt, firstFault } from '../feedback/explain';
-import { type Failure, isBlank, undiagnosed } from '../feedback/failure';
-import { failureLines } from '../feedback/failure-text';
-import { NO_PAINT, wrap } from '../feedback/plain-text';
+import { faultAt, firstFault } from '../explain/explain';
+import { type Failure, isBlank, undiagnosed } from '../explain/failure';
+import { failureLines } from '../explain/failure-text';
+import { NO_PAINT, wrap } from '../explain/plain-text';
 import { Random } from '../machine/random';
 import { common } from '../referee/common-rules';
 import { SKIPPED, type Value } from '../referee/exercise';

@@ -1,0 +1,150 @@
+import { PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
+import type { Computer } from '../../machine/computer';
+import type { Code } from '../../referee/code';
+import type { PageAccount } from '../../referee/page-account';
+import {
+  addressOfPage,
+  type Flaw,
+  type PageNumber,
+  pageNumberOf,
+  type PageTables,
+} from '../../referee/page-tables';
+import { hex } from '../../referee/returns';
+import type { Violation } from '../../referee/rulebook';
+import { rulebook } from './rules';
+
+export type RuleId = keyof typeof rulebook.rules;
+type MisconceptionId = keyof typeof rulebook.misconceptions;
+
+/** Which rule a call breaks by disturbing a live page, by leaving another mapped, and by keeping a frame. */
+export type Blame = Record<'changed' | 'stray' | 'lost', RuleId>;
+
+/** What must be mapped, held against what is. */
+export class Mappings {
+  readonly expected = new Map<PageNumber, Pfn>();
+
+  constructor(
+    private readonly computer: Computer,
+    private readonly code: Code,
+    private readonly tables: PageTables,
+    private readonly pages: PageAccount,
+  ) {}
+
+  private broken(
+    rule: RuleId,
+    flaw: Flaw,
+    expected?: string,
+    misconception?: MisconceptionId | false,
+  ): Violation {
+    return rulebook.broken(rule, flaw.message, {
+      misconception,
+      figures: [this.tables.walkFigure(flaw.address, expected)],
+    });
+  }
+
+  /** Reads the tables. Call it after every call, before anything else here. */
+  scan(): void {
+    const flaw = this.tables.scan();
+    if (flaw)
+      throw this.broken(
+        'tables',
+        flaw,
+        'not present, or a table of yours',
+        flaw.isJunk && 'table-not-cleared',
+      );
+  }
+
+  /** Touches a newly mapped page, which also puts it in the TLB. */
+  touch(address: VirtAddr, rule: RuleId): void {
+    const translation = this.computer.mmu.translate(address);
+    if (!translation) {
+      const { fault } = this.computer.mmu.walk(address);
+      const flaw = { address, message: `Touching ${hex(address)} faults: ${fault}.` };
+      throw this.broken(rule, flaw, 'a walk that ends in a frame');
+    }
+    const { writable, executable, user } = translation;
+    const problem = !writable
+      ? 'read-only'
+      : executable
+        ? 'executable'
+        : user
+          ? 'open to user space'
+          : undefined;
+    if (problem)
+      this.code.object(
+        this.broken(
+          'permissions',
+          { address, message: `${hex(address)} is ${problem}.` },
+          'PRESENT RW NX, and RW above it',
+        ),
+      );
+  }
+
+  /** Takes the submission's word for which frames back a new area, if each may. */
+  adopt(start: VirtAddr, count: number): void {
+    const used = new Set(this.expected.values());
+    for (let i = 0; i < count; i++) {
+      const address = start + BigInt(i * PAGE_SIZE);
+      const pfn = this.tables.leaves.get(pageNumberOf(address));
+      const problem =
+        pfn === undefined
+          ? 'is not mapped'
+          : !this.pages.startingAt(pfn)
+            ? `leads to frame ${pfn}, which is not a frame that you hold`
+            : used.has(pfn) || this.tables.tables.has(pfn)
+              ? `leads to frame ${pfn}, which is already in use`
+              : undefined;
+      if (pfn === undefined || problem) {
+        throw this.broken(
+          'backed',
+          { address, message: `Page ${i} of the area's ${count} ${problem}.` },
+          'a frame of its own',
+        );
+      }
+      this.touch(address, 'backed');
+      used.add(pfn);
+      this.expected.set(pageNumberOf(address), pfn);
+    }
+  }
+
+  /** Returns the pages that it stops expecting. */
+  forget(start: VirtAddr, count: number): PageNumber[] {
+    const pages = Array.from({ length: count }, (_, i) => pageNumberOf(start) + i);
+    for (const page of pages) this.expected.delete(page);
+    return pages;
+  }
+
+  judge(blame: Blame, guard?: VirtAddr): void {
+    const { tables, expected } = this;
+    const changed = tables.changed(expected);
+    if (changed)
+      throw this.broken(blame.changed, changed, `frame ${expected.get(pageNumberOf(changed.address))}`);
+    const stray = tables.stray(expected);
+    if (stray)
+      throw this.broken(blame.stray, stray, 'not present', stray.address === guard && 'guard-mapped');
+    const freed = this.pages.returned.length > 0 && new Set(this.pages.returned.map(({ pfn }) => pfn));
+    const dangling = freed && [...expected].find(([, pfn]) => freed.has(pfn));
+    if (dangling) {
+      const address = addressOfPage(dangling[0]);
+      throw this.broken(blame.changed, {
+        address,
+        message: `You freed frame ${dangling[1]}, which still backs ${hex(address)}.`,
+      });
+    }
+    const lost = tables.lostFrame(expected);
+    if (lost !== undefined)
+      throw rulebook.broken(
+        blame.lost,
+        `You still hold frame ${lost}, which backs no live area and is no table that the root leads to.`,
+      );
+  }
+
+  judgeFlushed(pages: PageNumber[]): void {
+    const flaw = this.tables.stale(pages);
+    if (!flaw) return;
+    this.code.object(
+      this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb'),
+    );
+    this.computer.mmu.tlb.clear();
+  }
+}
