@@ -28,6 +28,7 @@ const TEMPLATES = {
   'lab.js': 'lab.js',
   'jest.config.cjs': 'jest.config.cjs',
   'tsconfig.json': 'tsconfig.json',
+  'exercises/tsconfig.json': 'tests-tsconfig.json',
 };
 
 const handoutPath = (id: string): string => `exercises/${id}/README.md`;

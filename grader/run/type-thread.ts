@@ -4,12 +4,12 @@ import { dirname, join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import ts from 'typescript';
 import { KIT_ROOT } from '../../harness/kit-root';
-import { KERNEL_MODULE, resolveImport } from '../../harness/sandbox/imports';
+import { isKernel, resolveImport } from '../../harness/sandbox/imports';
 import type { Submission } from '../intake/submission';
 import type { TypeProblem } from './type-checker';
 
 const MAX_PROBLEMS = 20;
-const [WORK, KERNEL, LIB, CONSOLE] = ['/work/', '/kernel/', '/lib/', '/console.d.ts'];
+const [WORK, KERNEL, LIB, GLOBALS] = ['/work/', '/kernel/', '/lib/', '/kernel/globals.d.ts'];
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
   noEmit: true,
@@ -32,8 +32,6 @@ function parse(name: string, text?: string): ts.SourceFile | undefined {
 }
 
 function sharedText(name: string): string | undefined {
-  if (name === CONSOLE)
-    return "declare const console: Record<'log' | 'info' | 'warn' | 'error' | 'debug' | 'table', (...values: unknown[]) => void>;";
   const [, folder, file] = /^(\/lib\/|\/kernel\/)([\w.-]+)$/.exec(name) ?? [];
   try {
     return (
@@ -53,7 +51,7 @@ function sharedText(name: string): string | undefined {
 
 function hostFor({ sources }: Submission): ts.CompilerHost {
   const resolve = (specifier: string, importer: string): string | undefined => {
-    if (specifier === KERNEL_MODULE) return `${KERNEL}index.ts`;
+    if (isKernel(specifier)) return `${KERNEL}index.ts`;
     if (importer.startsWith(KERNEL)) return `${KERNEL}${specifier.slice('./'.length)}.ts`;
     const path = resolveImport(sources, importer.slice(WORK.length), specifier);
     return path && WORK + path;
@@ -87,7 +85,7 @@ function problemsIn(submission: Submission): TypeProblem[] {
     choice.problem === undefined ? WORK + choice.path : [],
   );
   const program = ts.createProgram(
-    [CONSOLE, ...roots],
+    [GLOBALS, ...roots],
     { ...OPTIONS, allowNonTsExtensions: true },
     hostFor(submission),
   );

@@ -3,7 +3,7 @@ import { build, type BuildFailure, buildSync, type Plugin } from 'esbuild';
 import { join } from 'node:path';
 import { BundlerDefeated, guarded } from './bundler-guard';
 import type { SourceLocation } from './engine';
-import { KERNEL_MODULE, resolveImport, type Sources } from './imports';
+import { isKernel, KERNEL_MODULE, resolveImport, type Sources } from './imports';
 
 export interface Bundle {
   code: string;
@@ -37,7 +37,7 @@ function onlyFrom(sources: Sources, entry: string, used: Set<string>): Plugin {
     name: 'submission',
     setup(bundler) {
       bundler.onResolve({ filter: /.*/ }, ({ path, importer, kind }) => {
-        if (path === KERNEL_MODULE) return { path, external: true };
+        if (isKernel(path)) return { path: KERNEL_MODULE, external: true };
         const file = kind === 'entry-point' ? entry : resolveImport(sources, importer, path);
         if (file !== undefined) return { path: file, namespace: 'submission' };
         const text = `Cannot import '${path}'. You can import '${KERNEL_MODULE}' and .ts files that are inside your submission (not links to files elsewhere).`;

@@ -40,6 +40,8 @@ export interface Instance {
 /** A compiled exercise, ready to be started any number of times. */
 export interface Program {
   readonly limits: Limits;
+  /** The edition of the rules that it is held to. Left out, the first. */
+  readonly edition?: number;
   /** For an exercise that has no code of its own: the programs of the exercises that it runs, by id. */
   readonly layers?: Record<string, Program>;
   start(host: Host, limits: Limits): Instance;

@@ -5,9 +5,12 @@
  * values and call the kernel, which it had already.
  */
 import * as kernel from '../kernel';
-import { callHost, connectHost, type HostFunction, TAG, type Wire } from '../kernel/host';
-import { installMachine } from '../kernel/machine';
+import { connectHost, type HostFunction, TAG, type Wire } from '../kernel/host';
+import { installMachine, PAGES_PER_SECTION } from '../kernel/machine';
+import { installGlobals } from './globals';
 import { inspect } from './inspect';
+
+export { guestConsole } from './globals';
 
 type Exported = Record<string, ((...args: unknown[]) => unknown) | undefined>;
 type Factory = (require: (name: string) => unknown, module: { exports: Exported }) => void;
@@ -45,25 +48,12 @@ function describe(thrown: unknown): string {
   return `${text}\0${String(thrown.stack).slice(0, 4000)}`;
 }
 
-function print(...values: unknown[]): void {
-  callHost('print', values.map((value) => (typeof value === 'string' ? value : inspect(value))).join(' '));
-}
-
-export const guestConsole = {
-  log: print,
-  info: print,
-  warn: print,
-  error: print,
-  debug: print,
-  table: print,
-};
-
 /** Returns the entry points: load, invoke, describe and whereAmI. */
 export function connect(host: HostFunction): unknown[] {
   connectHost(host);
-  if (typeof console === 'undefined') Object.assign(globalThis, { console: guestConsole });
+  if (typeof console === 'undefined') installGlobals();
   // A plain copy, because a module's live bindings are getters, and those cost steps.
-  const api = { ...kernel };
+  const api = { ...kernel, PAGES_PER_SECTION };
   const load = (factory: Factory, machine: string): void => {
     installMachine(machine);
     const module = { exports: {} };

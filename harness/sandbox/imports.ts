@@ -2,6 +2,10 @@ import { posix } from 'node:path';
 
 export const KERNEL_MODULE = 'kmemlab/kernel';
 
+/** An editor may offer the kernel's files by their paths. */
+export const isKernel = (specifier: string): boolean =>
+  /(^kmemlab|(^|\/)harness)\/kernel(\/\w*(\.[jt]s)?)?$/.test(specifier);
+
 /** Source text by path. Paths are relative to the submission and use forward slashes. */
 export type Sources = ReadonlyMap<string, string>;
 

@@ -46,17 +46,26 @@ function loopAfter(lines: string[], at: number): number | undefined {
   return undefined;
 }
 
+/** While the file loads, the next loop that is in no function. */
+function loopAtTop(lines: string[], at: number): number | undefined {
+  const index = lines.findIndex((line, i) => i >= at && indentOf(line) === 0 && LOOP.test(line));
+  return index < 0 ? undefined : index;
+}
+
 /**
  * The loop that was running when the steps ran out. The trace alone would point into whichever helper the loop
  * had just called, or, since QuickJS records no line for a jump, at the statement before the loop.
  */
-export function locateLoop(bundle: Bundle, stack: string): SourceLocation | undefined {
+export function locateLoop(bundle: Bundle, stack: string, isLoading: boolean): SourceLocation | undefined {
   const lines = bundle.code.split('\n');
   // A call has a line of its own, so only the innermost frame can lag, and not while a built-in runs.
   let mayLag = !stack.split(SUBMISSION_FILE)[0].includes('(native)');
-  for (const [, line] of stack.matchAll(FRAME)) {
+  const frames = [...stack.matchAll(FRAME)];
+  for (const [, line] of frames) {
     const at = Math.min(Number(line), lines.length) - 1;
-    const loop = loopAround(lines, at) ?? (mayLag ? loopAfter(lines, at) : undefined);
+    const loop =
+      loopAround(lines, at) ??
+      (mayLag ? (isLoading && frames.length === 1 ? loopAtTop : loopAfter)(lines, at) : undefined);
     if (loop !== undefined)
       return locate(bundle, `${SUBMISSION_FILE}:${loop + 1}:${indentOf(lines[loop]) + 1}`);
     mayLag = false;

@@ -169,7 +169,12 @@ class SandboxInstance implements Instance {
   }
 
   private stopped(stop: Stop, stack: string): Ending {
-    return { stop, location: (stop.why === 'steps' ? locateLoop : locate)(this.script.bundle, stack) };
+    const { bundle } = this.script;
+    const isLoading = this.names.size === 0;
+    return {
+      stop,
+      location: stop.why === 'steps' ? locateLoop(bundle, stack, isLoading) : locate(bundle, stack),
+    };
   }
 
   /** A trap unwinds nothing, so the interpreter's frames are still there to be asked for the line. */
