@@ -1,5 +1,5 @@
 /** Grades one submission of a class. Who it belongs to, and when it came, play no part here. */
-import type { ExerciseOutcome } from '../../harness/testing/session';
+import type { ExerciseOutcome } from '../../harness/testing/subject';
 import type { Course } from '../course/course';
 import { digest } from '../files/digest';
 import { baseName } from '../intake/entry';

@@ -36,6 +36,7 @@ export class WorkCache {
       codeIn('harness', 'grader/run'),
       ['esbuild', 'quickjs-wasi'].map(installedVersion),
       course.limits,
+      course.edition,
     );
     const keyOf = (exercise: RubricExercise): string => {
       const { id, extraSuites } = exercise;

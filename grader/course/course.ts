@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { catalog, manifestOf } from '../../harness/catalog/catalog';
 import { validator } from '../../harness/catalog/validate';
+import { FIRST_EDITION } from '../../harness/referee/rulebook';
 import { DEFAULT_LIMITS, type Limits } from '../../harness/sandbox/engine';
 import { UsageError } from '../../harness/usage-error';
 import { decodeText, readUserFile } from '../files/text';
@@ -18,6 +19,7 @@ const SHORTEST_SEED = 16;
 
 export interface CourseFile {
   formatVersion: 1;
+  edition?: number;
   title?: string;
   seedFile?: string;
   exercises?: Record<string, ExerciseChoice>;
@@ -29,6 +31,8 @@ export interface CourseFile {
 
 export interface Course {
   title: string;
+  /** Of the rules. */
+  edition: number;
   seed: string;
   feedback: FeedbackLevel;
   limits: Limits;
@@ -113,6 +117,7 @@ function courseFrom(file: CourseFile, folder: string, only: string[]): Course {
     });
   return {
     title: file.title ?? 'kmemlab',
+    edition: file.edition ?? FIRST_EDITION,
     seed: file.seedFile === undefined ? PUBLIC_SEED : readSeed(resolve(folder, file.seedFile)),
     feedback: file.feedback ?? 'full',
     limits: { ...DEFAULT_LIMITS, ...file.limits },

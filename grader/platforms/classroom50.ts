@@ -17,7 +17,7 @@ type Environment = Record<string, string | undefined>;
 /** Classroom 50 takes whole numbers only. Points are multiplied by this, so that no rounding changes a grade. */
 function wholeNumberScale(results: Results): number {
   const points = results.exercises.flatMap(({ checks }) =>
-    checks.map(({ maxScore }) => Math.round(100 * maxScore)),
+    checks.flatMap(({ score, maxScore }) => [score, maxScore].map((each) => Math.round(100 * each))),
   );
   return [1, 10].find((scale) => points.every((hundredths) => (hundredths * scale) % 100 === 0)) ?? 100;
 }

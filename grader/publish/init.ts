@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
+import { LATEST_EDITION } from '../../harness/referee/rulebook';
 import { UsageError } from '../../harness/usage-error';
 import { checksOf, pointsOf } from '../course/rubric';
 import { readKitFile } from '../files/kit';
@@ -57,6 +58,7 @@ export async function initCourse(folder: string): Promise<string[]> {
   const course = {
     $schema: './course.schema.json',
     formatVersion: 1,
+    edition: LATEST_EDITION,
     title: 'kmemlab',
     seedFile: 'seed.txt',
     feedback: 'full',

@@ -7,6 +7,7 @@ import type { Files } from '../files/file-map';
 import { installedVersion, isProductCode, kitFiles, kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
 import { PACKED_COURSE } from '../run/local';
+import { forEdition } from '../course/edition';
 import { withPoints } from '../course/points-table';
 
 /** What runs a public suite and draws its results. */
@@ -50,7 +51,12 @@ export function publicKit(course: Course): Files {
       ),
     );
     for (const [path, content] of own) {
-      files.set(path, path.endsWith('README.md') ? withPoints(content.toString(), exercise) : content);
+      files.set(
+        path,
+        path.endsWith('README.md')
+          ? forEdition(withPoints(content.toString(), exercise), course.edition)
+          : content,
+      );
       if (path.endsWith(`/${id}.ts`)) files.set(`grader/starters/${id}.starter`, content);
     }
   }

@@ -5,7 +5,7 @@ import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status
 import { sumOf } from '../score/score';
 import { handoutSection } from './handout-section';
 import { renderPage } from './templates';
-import { lateNote } from './terminal';
+import { adviceNotes, lateNote } from './terminal';
 
 const STATUS_WORDS: Record<Status, string> = {
   passed: 'passed',
@@ -77,6 +77,7 @@ export function htmlReport(results: Results): string {
     notes: [
       !results.steps && lateNote(results),
       WITHHELD[results.feedback],
+      ...adviceNotes(results.exercises),
       ...results.notes.filter((note) => !results.pending?.includes(note)),
     ].filter(Boolean),
     first: first && {

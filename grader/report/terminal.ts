@@ -80,6 +80,11 @@ export function typeErrorLines(problems: TypeProblem[], max = 5): string[] {
 
 export const lateNote = ({ late }: Results): string | undefined => late && lateText(late, late.scoreBefore);
 
+export const adviceNotes = (exercises: ExerciseResult[]): string[] =>
+  exercises.flatMap(({ advice = [] }) =>
+    advice.map(({ id, text }) => `Advice, which costs nothing in this course (${id}): ${text}`),
+  );
+
 export function scoreLines(results: Results, paint: Paint): string[] {
   const rows = results.exercises.flatMap((exercise) => {
     const lost = exercise.parts.filter(({ score, maxScore }) => score < maxScore);
@@ -96,7 +101,11 @@ export function scoreLines(results: Results, paint: Paint): string[] {
   });
   return [
     ...rows,
-    ...[results.steps?.slice(1).map(({ text }) => text) ?? lateNote(results) ?? [], ...results.notes]
+    ...[
+      results.steps?.slice(1).map(({ text }) => text) ?? lateNote(results) ?? [],
+      ...results.notes,
+      ...adviceNotes(results.exercises),
+    ]
       .flat()
       .flatMap((note) => wrap(note)),
     paint.bold(`Score: ${outOf(results)}`),

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 import type { Limits } from '../../harness/sandbox/engine';
-import type { ExerciseOutcome, PlannedCheck } from '../../harness/testing/session';
+import type { PlannedCheck } from '../../harness/testing/session';
+import type { ExerciseOutcome } from '../../harness/testing/subject';
 import { type Course, PUBLIC_SEED } from '../course/course';
 import { checksOf, type RubricExercise } from '../course/rubric';
 import { type Submission, trimmed } from '../intake/submission';
@@ -20,7 +21,9 @@ export interface Job {
   plans: Plan[];
   submission: Submission;
   limits: Limits;
+  edition: number;
   stopAtFirstFailure?: boolean;
+  isScoreOnly?: boolean;
 }
 
 /** By exercise id. */
@@ -46,6 +49,7 @@ export function planFor(exercise: RubricExercise, seed: string): Plan {
           id: check.id,
           title: check.title,
           part: number,
+          isPublic: check.public,
           seed: check.public ? PUBLIC_SEED : seed,
         })),
       ),
@@ -64,5 +68,6 @@ export function jobFor(course: Course, submission: Submission, exercises = cours
     plans: exercises.map((exercise) => planFor(exercise, course.seed)),
     submission: trimmed(submission, filesNeededBy(exercises)),
     limits: course.limits,
+    edition: course.edition,
   };
 }

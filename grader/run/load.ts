@@ -1,7 +1,8 @@
 import { common } from '../../harness/referee/common-rules';
 import { Violation } from '../../harness/referee/rulebook';
 import { type Bundle, compile } from '../../harness/sandbox/compile';
-import type { Program } from '../../harness/sandbox/engine';
+import type { Limits, Program } from '../../harness/sandbox/engine';
+import { sandboxed } from '../../harness/sandbox/sandbox';
 import type { Submission } from '../intake/submission';
 
 /** One exercise of a submission, compiled, or the reason why it cannot be. */
@@ -22,6 +23,10 @@ const NO_CODE: Bundle = {
 
 /** The sandbox, except under `npm run debug`. */
 type Engine = (bundle: Bundle) => Program;
+
+export const engineFor =
+  ({ limits, edition }: { limits: Limits; edition: number }): Engine =>
+  (bundle) => ({ ...sandboxed(bundle, limits), edition });
 
 export const stackOf = (layers: Record<string, Program>, engine: Engine): Program => ({
   ...engine(NO_CODE),

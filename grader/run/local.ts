@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
 import { inert, notACommand } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
-import { sandboxed } from '../../harness/sandbox/sandbox';
 import { UsageError } from '../../harness/usage-error';
 import type { RubricExercise } from '../course/rubric';
 import { Session } from '../../harness/testing/session';
@@ -13,7 +12,7 @@ import { readKitFile } from '../files/kit';
 import type { Choice } from '../intake/choose';
 import { readSubmission, type Submission } from '../intake/submission';
 import { planFor } from './job';
-import { programOf } from './load';
+import { engineFor, programOf } from './load';
 
 /** Where a handout keeps its course, already worked out. It travels with the code that reads it. */
 export const PACKED_COURSE = 'grader/course/packed.json';
@@ -63,9 +62,7 @@ export function localSession(log: (prints: string) => void): Session {
     checksOf: (id) => planFor(exerciseIn(course, id), course.seed).checks,
     async load(id) {
       const exercise = exerciseIn(course, id);
-      return programOf(await localSubmission(exercise.runs), exercise, (bundle) =>
-        sandboxed(bundle, course.limits),
-      );
+      return programOf(await localSubmission(exercise.runs), exercise, engineFor(course));
     },
     onPrints: (prints) => log(inert(prints).trimEnd().split('\n').map(notACommand).join('\n')),
   });

@@ -2,13 +2,12 @@
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { runCLI } from '@jest/core';
-import { sandboxed } from '../../harness/sandbox/sandbox';
 import { HIDDEN_FRAME, Session } from '../../harness/testing/session';
 import { GraderFault } from '../files/write';
 import { during } from './connect';
 import base from './jest-config.cjs';
 import type { Job, Outcomes } from './job';
-import { programOf } from './load';
+import { engineFor, programOf } from './load';
 
 const ENTRY = join(__dirname, 'entry');
 
@@ -21,7 +20,14 @@ const config = JSON.stringify({
   reporters: [join(__dirname, 'quiet-reporter.cjs')],
 });
 
-export async function runJob({ plans, submission, limits, stopAtFirstFailure }: Job): Promise<Outcomes> {
+export async function runJob({
+  plans,
+  submission,
+  limits,
+  edition,
+  stopAtFirstFailure,
+  isScoreOnly,
+}: Job): Promise<Outcomes> {
   const planOf = (id: string): Job['plans'][number] => {
     const plan = plans.find((each) => each.id === id);
     if (!plan) throw new Error(`A suite tests the exercise '${id}', but course.json lists it for another.`);
@@ -29,8 +35,9 @@ export async function runJob({ plans, submission, limits, stopAtFirstFailure }: 
   };
   const session = new Session({
     checksOf: (id) => planOf(id).checks,
-    load: (id) => programOf(submission, planOf(id), (bundle) => sandboxed(bundle, limits)),
+    load: (id) => programOf(submission, planOf(id), engineFor({ limits, edition })),
     stopAtFirstFailure,
+    isScoreOnly,
   });
   const suites = plans.flatMap((plan) => plan.suites);
   if (suites.length === 0) return {};

@@ -1,5 +1,5 @@
 /** The result record. results.schema.json is its published form; every report and format is a function of it. */
-import type { Failure } from '../../harness/explain/failure';
+import type { CitedRule, Failure } from '../../harness/explain/failure';
 import type { FeedbackLevel } from '../course/course';
 import type { Lateness } from '../course/deadline';
 import type { TypeProblem } from '../run/type-checker';
@@ -44,6 +44,8 @@ export interface ExerciseResult extends Scored {
   checks: CheckResult[];
   /** What to fix first comes first. */
   causes: Cause[];
+  /** Rules of a later edition that the code breaks. They cost nothing. */
+  advice?: CitedRule[];
 }
 
 /** All that may differ between two runs. */

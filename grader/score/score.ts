@@ -1,6 +1,6 @@
 /** From what the checks did to the result record. */
 import { undiagnosed } from '../../harness/explain/failure';
-import type { ExerciseOutcome } from '../../harness/testing/session';
+import type { CheckOutcome, ExerciseOutcome } from '../../harness/testing/subject';
 import type { Course } from '../course/course';
 import { type RubricExercise, total } from '../course/rubric';
 import { kitPackage } from '../files/kit';
@@ -31,14 +31,16 @@ export function scoreExercise(
   outcome: ExerciseOutcome | undefined,
   file?: string,
 ): ExerciseResult {
-  const { checks: reported = {}, failures = [] } = outcome ?? {};
+  const { checks: reported = {}, failures = [], advice = [] } = outcome ?? {};
   // The causes are renumbered in the order of the parts, because later parts build on earlier ones.
   const order: number[] = [];
   const checks = parts.flatMap((part) =>
     part.checks.map((check): CheckResult => {
-      const { cause, prints } = Object.hasOwn(reported, check.id)
-        ? reported[check.id]
-        : { cause: undefined, prints: undefined };
+      const {
+        cause,
+        prints,
+        share = 0,
+      }: Partial<CheckOutcome> = Object.hasOwn(reported, check.id) ? reported[check.id] : {};
       const hasPassed = prints !== undefined && cause === undefined;
       if (cause !== undefined && !order.includes(cause)) order.push(cause);
       return {
@@ -49,7 +51,7 @@ export function scoreExercise(
         status: hasPassed
           ? 'passed'
           : (cause !== undefined && STATUS_BY_RULE[failures[cause].rule.id]) || 'failed',
-        score: hasPassed ? check.points : 0,
+        score: hasPassed ? check.points : Math.floor(100 * share * check.points + 1e-6) / 100,
         maxScore: check.points,
         ...(cause !== undefined && { cause: order.indexOf(cause) }),
         ...(prints && { prints }),
@@ -69,6 +71,7 @@ export function scoreExercise(
     })),
     checks,
     causes: order.map((cause, i) => (i === 0 ? failures[cause] : undiagnosed(failures[cause]))),
+    ...(advice.length > 0 && { advice: advice.map(({ rule }) => rule) }),
   };
 }
 

@@ -17,7 +17,6 @@ import { LAYERS } from '../../harness/referees/boot/stack';
 import type { Bundle } from '../../harness/sandbox/compile';
 import type { Program } from '../../harness/sandbox/engine';
 import { native } from '../../harness/sandbox/native';
-import { sandboxed } from '../../harness/sandbox/sandbox';
 import type { Scenario } from '../../harness/scenario/scenario';
 import { checkCall, parseCalls } from '../../harness/scenario/syntax';
 import { fromToken, looksLikeToken } from '../../harness/scenario/token';
@@ -28,7 +27,7 @@ import { decodeText, readUserFile } from '../files/text';
 import { htmlReplay } from '../report/html';
 import { claimPage } from '../report/write-reports';
 import { filesNeededBy } from '../run/job';
-import { finishedPrograms, programOf, stackOf } from '../run/load';
+import { engineFor, finishedPrograms, programOf, stackOf } from '../run/load';
 import { exerciseIn, idsIn, localCourse } from '../run/local';
 import { runJob } from '../run/run-job';
 import { type CodeOptions, ownCode } from './own-code';
@@ -114,7 +113,7 @@ export async function replay(
       );
   }
   const engine = (bundle: Bundle): Program =>
-    options.isNative ? native(bundle, folder) : sandboxed(bundle, course.limits);
+    options.isNative ? { ...native(bundle, folder), edition: course.edition } : engineFor(course)(bundle);
   const program = exercise
     ? await programOf(submission, exercise, engine)
     : stackOf(await finishedPrograms(submission, engine), engine);

@@ -8,12 +8,10 @@ import {
   ZONE_NORMAL,
 } from 'kmemlab/kernel';
 import {
-  awkwardMachine,
   exercise,
   type MachineSpec,
   machineWith,
   profile,
-  type Random,
   recordedWorkload,
   script,
   type Script,
@@ -31,21 +29,10 @@ const TYPES = {
 const ABOVE_4_GIB = 2 ** 20;
 
 const zonesOf = (machine: MachineSpec) => machine.zones.map(({ name }) => TYPES[name]);
-const smallOrder = (random: Random) => random.pick([0, 0, 0, 1, 1, 2, 2, 3, 4, 5]);
 
 function countAll(calls: Script, machine: MachineSpec) {
   for (const zone of zonesOf(machine)) calls.do('freeBlockCounts', zone);
   return calls;
-}
-
-/** Joining ranges that touch takes merging, which parts 3 and 4 must not need. */
-function withoutSeams(machine: MachineSpec) {
-  for (const zone of machine.zones) {
-    const starts = zone.ranges.map(([start]) => start);
-    for (const range of zone.ranges) if (starts.includes(range[1])) range[1]--;
-    zone.ranges = zone.ranges.filter(([start, end]) => start < end);
-  }
-  return machine;
 }
 
 buddy.check('order-edges', (random) => {
@@ -56,6 +43,7 @@ buddy.check('order-edges', (random) => {
   for (const bytes of [2, 100, 2048, 3000]) calls.do('orderForSize', bytes);
   for (let i = 0; i < 20; i++) calls.do('orderForSize', random.int(1, 2 ** random.int(12, 24)));
   buddy.play(toy, calls);
+  buddy.explore(random);
 });
 
 buddy.check('order-huge', () => {
@@ -65,24 +53,9 @@ buddy.check('order-huge', () => {
   buddy.play(toy, calls);
 });
 
-buddy.check('pairs-random', (random) => {
-  const calls = script();
-  for (let order = 0; order <= MAX_PAGE_ORDER; order++) {
-    const pair = 2 * random.int(0, 2 ** (20 - order) - 1);
-    for (const index of [0, 1, pair, pair + 1]) {
-      calls.do('buddyOf', index * 2 ** order, order);
-      calls.do('mergedPfn', index * 2 ** order, order);
-    }
-  }
-  buddy.play(toy, calls);
-});
+buddy.check('pairs-random', (random) => buddy.explore(random));
 
-buddy.check('boot-awkward', (random) => {
-  for (let i = 0; i < 4; i++) {
-    const machine = withoutSeams(awkwardMachine(random));
-    buddy.play(machine, countAll(script(), machine));
-  }
-});
+buddy.check('boot-awkward', (random) => buddy.explore(random));
 
 buddy.check('boot-large', (random) => {
   const high = ABOVE_4_GIB + random.int(1, 1000);
@@ -113,14 +86,7 @@ buddy.check('alloc-exhaust', () => {
   );
 });
 
-buddy.check('alloc-random', (random) => {
-  for (let i = 0; i < 3; i++) {
-    const machine = withoutSeams(awkwardMachine(random));
-    const calls = script();
-    for (let n = 0; n < 80; n++) calls.do('allocBlock', random.pick(zonesOf(machine)), smallOrder(random));
-    buddy.play(machine, countAll(calls, machine));
-  }
-});
+buddy.check('alloc-random', (random) => buddy.explore(random));
 
 buddy.check('merge-limits', () => {
   const emptiedAndRefilled = (machine: MachineSpec, order: number, count: number) => {
@@ -148,19 +114,7 @@ buddy.check('merge-seams', (random) => {
   buddy.play(machineWith([8, 12], [12, 16]), 'freeBlockCounts(ZONE_NORMAL); allocBlock(ZONE_NORMAL, 3)');
 });
 
-buddy.check('merge-random', (random) => {
-  for (let i = 0; i < 3; i++) {
-    const machine = awkwardMachine(random, { framesPerZone: 64 });
-    const calls = script();
-    const free = (block: string) => {
-      calls.do('freeBlock', block);
-      if (random.chance(0.1)) countAll(calls, machine);
-    };
-    const alloc = () => calls.keep('allocBlock', random.pick(zonesOf(machine)), smallOrder(random));
-    random.shuffled(calls.churn(random, 200, alloc, free)).forEach(free);
-    buddy.play(machine, countAll(calls, machine));
-  }
-});
+buddy.check('merge-random', (random) => buddy.explore(random));
 
 buddy.check('linux-workload', () => {
   const calls = script();
@@ -173,7 +127,7 @@ buddy.check('linux-workload', () => {
   buddy.play(machineWith([ABOVE_4_GIB - 300, ABOVE_4_GIB + 1100]), calls);
 });
 
-buddy.check('bad-free-kinds', () => {
+buddy.check('bad-free-kinds', (random) => {
   const lookAfterEach = (...calls: string[]) =>
     calls.map((call) => `${call}; freeBlockCounts(ZONE_NORMAL)`).join('\n');
   buddy.play(
@@ -197,18 +151,25 @@ buddy.check('bad-free-kinds', () => {
       'freeBlock(9, 0)',
     ),
   );
+  buddy.explore(random);
 });
 
-buddy.check('growth', (random) => {
-  // Every other frame is free, so the list of order 0 is as long as it can be. Then buddies come and go.
+buddy.check('growth', () => {
+  // Every other frame is free, so the list of order 0 is as long as it can be.
   const fragmented = (frames: number) => {
     const calls = script();
     const pages = Array.from({ length: frames }, () => calls.keep('allocBlock', ZONE_NORMAL, 0));
     for (let i = 0; i < frames; i += 2) calls.do('freeBlock', pages[i]);
-    const spread = Array.from({ length: 16 }, (_, i) => pages[(i * frames) / 16 + 1]);
-    for (const page of random.shuffled(spread)) calls.do('freeBlock', page);
-    for (let i = 0; i < 16; i++) calls.do('allocBlock', ZONE_NORMAL, 1);
+    // Each of these frees finds its buddy in that list: at its old end, at its new end, and anywhere. None merges twice.
+    const [last, stride] = [frames - 1, 4 * Math.floor((frames - 32) / 16)];
+    const [oldest, newest] = [
+      [1, 5, 9, 13],
+      [last, last - 4, last - 8, last - 12],
+    ];
+    const scattered = [2, 0, 3, 1].map((n) => 17 + n * stride);
+    for (const i of [...oldest, ...newest, ...scattered]) calls.do('freeBlock', pages[i]);
+    for (const order of [1, 0]) for (let i = 0; i < 10; i++) calls.do('allocBlock', ZONE_NORMAL, order);
     return { machine: machineWith([0, frames]), calls };
   };
-  buddy.playGrowth(fragmented(64), fragmented(2048), 32);
+  buddy.playGrowth(fragmented(64), fragmented(2048), [4, 4, 4, 10, 10], fragmented(360));
 });

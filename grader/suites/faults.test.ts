@@ -8,7 +8,7 @@ const [READONLY, WRITABLE] = [0, 1];
 /** Addresses at which a new table starts, up to the root's. The referee skips those that PAE does not have. */
 const EDGES = [2 ** 21, 2 ** 30, 2 ** 31, 2 ** 32, 2 ** 39, 2 ** 46];
 
-faults.check('reserve-edges', () => {
+faults.check('reserve-edges', (random) => {
   faults.play(
     x86,
     `mmap(0, 1, writable); mmap(0, 1, writable); mmap(0x8000, 0, writable); mmap(0x8000, 8193, readonly)
@@ -16,6 +16,7 @@ faults.check('reserve-edges', () => {
      mmap(0x7000, 4096, writable); mmap(0xb000, 4096, writable); mmap(0xc001, 1, writable)
      mmap(0x100008000, 0x200000000, writable); mmap(0x300007000, 4096, writable); mmap(0x300008000, 4096, writable)`,
   );
+  faults.explore(random);
 });
 
 faults.check('touch-everywhere', (random) => {
@@ -30,6 +31,7 @@ faults.check('touch-everywhere', (random) => {
     }
     faults.play(machine, calls);
   }
+  faults.explore(random);
 });
 
 faults.check('protection-edges', (random) => {
@@ -46,9 +48,10 @@ faults.check('protection-edges', (random) => {
     }
     faults.play(machine, calls);
   }
+  faults.explore(random);
 });
 
-faults.check('unmap-everywhere', () => {
+faults.check('unmap-everywhere', (random) => {
   for (const machine of [x86, pae]) {
     const calls = script();
     for (const edge of EDGES) {
@@ -67,22 +70,10 @@ faults.check('unmap-everywhere', () => {
     calls.do('munmap', 2 ** 29, PAGE_SIZE);
     faults.play(machine, calls);
   }
+  faults.explore(random);
 });
 
-faults.check('ranges-random', (random) => {
-  for (const machine of [x86, pae, awkwardMachine(random)]) {
-    const calls = script();
-    const anyPage = () => 2 ** 21 + random.int(-10, 10) * PAGE_SIZE;
-    for (let i = 0; i < 45; i++) {
-      if (random.chance(0.6))
-        calls.do('mmap', anyPage(), random.int(1, 8 * PAGE_SIZE), random.pick([READONLY, WRITABLE]));
-      else calls.do('munmap', anyPage(), random.int(1, 6 * PAGE_SIZE));
-      for (let n = 0; n < 4; n++)
-        calls.do(random.pick(['read', 'write']), anyPage() + random.pick([0, 4095]));
-    }
-    faults.play(machine, calls);
-  }
-});
+faults.check('ranges-random', (random) => faults.explore(random));
 
 faults.check('linux-workload', () => {
   // Each recorded allocation of a page becomes the first touch of one, and each free its munmap.
@@ -96,7 +87,7 @@ faults.check('linux-workload', () => {
   faults.play(x86, calls);
 });
 
-faults.check('oom-every-point', () => {
+faults.check('oom-every-point', (random) => {
   for (let n = 1; n <= 4; n++)
     faults.play(x86, `mmap(0x4000, 4096, writable); write(0x4000) failAt ${n}; write(0x4000)`);
   const calls = script();
@@ -105,6 +96,7 @@ faults.check('oom-every-point', () => {
   calls.do('munmap', 0, PAGE_SIZE);
   calls.do('write', 70 * PAGE_SIZE);
   faults.play(toy, calls);
+  faults.explore(random);
 });
 
 faults.check('growth', () => {
@@ -116,5 +108,5 @@ faults.check('growth', () => {
     }
     return { machine: x86, calls };
   };
-  faults.playGrowth(reserving(1), reserving(1024), 20);
+  faults.playGrowth(reserving(1), reserving(1024), 20, reserving(32));
 });

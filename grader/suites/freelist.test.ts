@@ -30,6 +30,7 @@ freelist.check('boot-machines', (random) => {
   freelist.play(islands(random, [1, 9, 10, 100, random.int(2, 150)]), LOOK);
   freelist.play(machineWith([0, 1]), LOOK);
   freelist.play(machineWith(), LOOK);
+  freelist.explore(random);
 });
 
 freelist.check('alloc-exhaust', (random) => {
@@ -40,13 +41,7 @@ freelist.check('alloc-exhaust', (random) => {
   );
 });
 
-freelist.check('alloc-random', (random) => {
-  for (let i = 0; i < 3; i++) {
-    const calls = script();
-    for (let n = 0; n < 30; n++) look(calls).do('allocFrames', random.int(1, 12));
-    freelist.play(islands(random, [3, 8, 20, 45, random.int(1, 90)]), look(calls));
-  }
-});
+freelist.check('alloc-random', (random) => freelist.explore(random));
 
 freelist.check('free-islands', (random) => {
   const lengths = [40, 12, 10, 9, 1];
@@ -56,6 +51,7 @@ freelist.check('free-islands', (random) => {
     for (const run of random.shuffled(runs)) look(calls).do('freeFrames', run);
   }
   freelist.play(islands(random, lengths), look(calls));
+  freelist.explore(random);
 });
 
 freelist.check('coalesce-random', (random) => {
@@ -71,6 +67,7 @@ freelist.check('coalesce-random', (random) => {
       .forEach(free);
     freelist.play(awkwardMachine(random, { framesPerZone: 40 }), calls);
   }
+  freelist.explore(random);
 });
 
 freelist.check('linux-workload', () => {
@@ -83,12 +80,13 @@ freelist.check('linux-workload', () => {
   freelist.play(machineWith([1, 900]), look(calls));
 });
 
-freelist.check('bad-free-kinds', () => {
+freelist.check('bad-free-kinds', (random) => {
   const frees = ['a, 3', 'a, 5', 'a, 8', 'a, 0', 'a+1, 3', 'a+1, 4', '500, 1', 'a', 'a', 'b', 'b', '0, 12'];
   freelist.play(
     machineWith([0, 12]),
     `a = allocFrames(4); b = allocFrames(4); ${frees.map((args) => `freeFrames(${args}); ${LOOK}`).join('\n')}`,
   );
+  freelist.explore(random);
 });
 
 freelist.check('growth', () => {
@@ -100,5 +98,5 @@ freelist.check('growth', () => {
     }
     return { machine: machineWith([0, 8 * unit]), calls };
   };
-  freelist.playGrowth(scaled(1), scaled(512), 30);
+  freelist.playGrowth(scaled(1), scaled(512), 30, scaled(23));
 });

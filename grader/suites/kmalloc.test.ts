@@ -44,6 +44,7 @@ kmalloc.check('class-edges', (random) => {
       calls.do('sizeClass', size);
     kmalloc.play(machine, calls);
   }
+  kmalloc.explore(random);
 });
 
 kmalloc.check('small-every-class', (random) => {
@@ -53,6 +54,7 @@ kmalloc.check('small-every-class', (random) => {
       calls.do('kmalloc', size, GFP_KERNEL);
     kmalloc.play(machine, calls);
   }
+  kmalloc.explore(random);
 });
 
 kmalloc.check('small-refused', () => {
@@ -62,11 +64,12 @@ kmalloc.check('small-refused', () => {
   );
 });
 
-kmalloc.check('large-every-order', () => {
+kmalloc.check('large-every-order', (random) => {
   const calls = script();
   const blocks = Array.from({ length: 10 }, (_, i) => PAGE_SIZE * 2 ** (i + 1));
   for (const size of [...around(blocks), 3 * PAGE_SIZE, 5 * PAGE_SIZE]) calls.do('kmalloc', size, GFP_KERNEL);
   kmalloc.play(x86, calls);
+  kmalloc.explore(random);
 });
 
 kmalloc.check('large-limits', () => {
@@ -96,7 +99,7 @@ kmalloc.check('free-random', (random) => {
   kmalloc.play(toy, calls);
 });
 
-kmalloc.check('bad-frees', () => {
+kmalloc.check('bad-frees', (random) => {
   for (const machine of [toy, x86]) {
     kmalloc.play(
       machine,
@@ -105,17 +108,19 @@ kmalloc.check('bad-frees', () => {
        ksize(a); ksize(b); kfree(a); kfree(b); kfree(a); kfree(b)`,
     );
   }
+  kmalloc.explore(random);
 });
 
-kmalloc.check('zero-size-everywhere', () => {
+kmalloc.check('zero-size-everywhere', (random) => {
   kmalloc.play(
     x86,
     `a = kmalloc(0, GFP_ATOMIC|__GFP_DMA); b = kmalloc(0, GFP_KERNEL|__GFP_ZERO); c = kmalloc(8, GFP_KERNEL)
      ksize(a); ksize(null); kfree(a); kfree(b); kfree(a); ksize(c)`,
   );
+  kmalloc.explore(random);
 });
 
-kmalloc.check('flags-every-path', () => {
+kmalloc.check('flags-every-path', (random) => {
   for (const machine of [x86, pae]) {
     const calls = script();
     for (const caller of [GFP_USER, GFP_NOWAIT, GFP_ATOMIC, GFP_NOFS | __GFP_NORETRY]) {
@@ -125,6 +130,7 @@ kmalloc.check('flags-every-path', () => {
     }
     kmalloc.play(machine, calls);
   }
+  kmalloc.explore(random);
 });
 
 kmalloc.check('zeroing-slack', (random) => {
@@ -139,6 +145,7 @@ kmalloc.check('zeroing-slack', (random) => {
   }
   for (const size of [0, KMALLOC_MAX_SIZE + 1]) calls.do('kzalloc', size, GFP_KERNEL);
   kmalloc.play(x86, calls);
+  kmalloc.explore(random);
 });
 
 kmalloc.check('linux-workload', () => {
@@ -156,9 +163,15 @@ kmalloc.check('linux-workload', () => {
 kmalloc.check('growth', () => {
   const holding = (blocks: number) => {
     const calls = script();
-    for (let i = 0; i < blocks; i++) calls.do('kmalloc', i % 2 ? 64 : 9000, GFP_KERNEL);
-    for (let i = 0; i < 10; i++) calls.do('kfree', calls.keep('kmalloc', i % 2 ? 64 : 9000, GFP_KERNEL));
-    return { machine: x86, calls };
+    const kinds = [64, 9000].map((size) => {
+      const alloc = () => calls.keep('kmalloc', size, GFP_KERNEL);
+      return { alloc, live: Array.from({ length: blocks / 2 }, alloc) };
+    });
+    const phases = kinds.flatMap(({ alloc, live }) =>
+      calls.turnOver(live, 10, alloc, (block) => calls.do('kfree', block)),
+    );
+    return { machine: x86, calls, phases };
   };
-  kmalloc.playGrowth(holding(4), holding(400), 20);
+  const large = holding(400);
+  kmalloc.playGrowth(holding(4), large, large.phases, holding(40));
 });

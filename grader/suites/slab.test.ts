@@ -38,6 +38,7 @@ slab.check('sizes-and-alignments', (random) => {
       take(calls, calls.keep('kmemCacheCreate', size, align), 1);
     slab.play(machine, calls);
   }
+  slab.explore(random);
 });
 
 slab.check('fill-every-slab', (random) => {
@@ -47,6 +48,7 @@ slab.check('fill-every-slab', (random) => {
     take(calls, calls.keep('kmemCacheCreate', size, 8), Math.floor(32_768 / size) + 2);
   }
   slab.play(x86, calls);
+  slab.explore(random);
 });
 
 slab.check('refused', () => {
@@ -83,6 +85,7 @@ slab.check('reuse-random', (random) => {
   for (const i of [0, 33, 34, 69]) calls.do('kmemCacheFree', cache, objects[i]);
   take(calls, cache, 40);
   slab.play(x86, calls);
+  slab.explore(random);
 });
 
 slab.check('empty-slabs', (random) => {
@@ -100,6 +103,7 @@ slab.check('empty-slabs', (random) => {
     }
   }
   slab.play(x86, calls);
+  slab.explore(random);
 });
 
 slab.check('linux-workload', () => {
@@ -121,7 +125,7 @@ slab.check('linux-workload', () => {
   slab.play(x86, calls);
 });
 
-slab.check('bad-free-kinds', () => {
+slab.check('bad-free-kinds', (random) => {
   slab.play(
     toy,
     `c = kmemCacheCreate(1000, 8); d = kmemCacheCreate(1000, 8)
@@ -130,9 +134,10 @@ slab.check('bad-free-kinds', () => {
      kmemCacheFree(c, a); kmemCacheFree(c, a); kmemCacheFree(c, b); kmemCacheFree(c, a); kmemCacheFree(c, b)
      kmemCacheFree(d, e); 40 x kmemCacheAlloc(c, GFP_KERNEL)`,
   );
+  slab.explore(random);
 });
 
-slab.check('flags-every-mask', () => {
+slab.check('flags-every-mask', (random) => {
   const calls = script();
   for (const dma of [0, 1]) {
     for (const caller of [GFP_ATOMIC, GFP_NOFS | __GFP_NORETRY]) {
@@ -141,18 +146,21 @@ slab.check('flags-every-mask', () => {
     }
   }
   slab.play(pae, calls);
+  slab.explore(random);
 });
 
 slab.check('growth', () => {
   const holding = (objects: number) => {
     const calls = script();
     const cache = calls.keep('kmemCacheCreate', 8192, 8);
-    const held = take(calls, cache, objects);
-    for (let i = 1; i <= 10; i++) {
-      calls.do('kmemCacheFree', cache, held[Math.floor((i * (objects - 1)) / 10)]);
-      take(calls, cache, 1);
-    }
-    return { machine: x86, calls };
+    const phases = calls.turnOver(
+      take(calls, cache, objects),
+      10,
+      () => take(calls, cache, 1)[0],
+      (object) => calls.do('kmemCacheFree', cache, object),
+    );
+    return { machine: x86, calls, phases };
   };
-  slab.playGrowth(holding(12), holding(600), 20);
+  const large = holding(600);
+  slab.playGrowth(holding(12), large, large.phases, holding(84));
 });

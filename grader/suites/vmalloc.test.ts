@@ -36,6 +36,7 @@ vmalloc.check('arithmetic-edges', (random) => {
     }
     vmalloc.play(machine, calls);
   }
+  vmalloc.explore(random);
 });
 
 vmalloc.check('map-boundaries', (random) => {
@@ -55,6 +56,7 @@ vmalloc.check('map-boundaries', (random) => {
     for (const page of random.shuffled(pages)) calls.do('mapPage', page * PAGE_SIZE);
     vmalloc.play(machine, calls);
   }
+  vmalloc.explore(random);
 });
 
 vmalloc.check('map-twice', () => {
@@ -74,6 +76,7 @@ vmalloc.check('to-page-everywhere', (random) => {
     }
     vmalloc.play(machine, calls);
   }
+  vmalloc.explore(random);
 });
 
 vmalloc.check('alloc-machines', (random) => {
@@ -84,6 +87,7 @@ vmalloc.check('alloc-machines', (random) => {
     vmalloc.play(machine, calls);
   }
   vmalloc.play(pae, 'a = vmalloc(516*4096); vmallocToPage(a+515*4096)');
+  vmalloc.explore(random);
 });
 
 vmalloc.check('alloc-limits', () => {
@@ -93,22 +97,7 @@ vmalloc.check('alloc-limits', () => {
   vmalloc.play(x86, 'vmalloc(0x10000000000); vmalloc(0x200001000); vmalloc(4096)');
 });
 
-vmalloc.check('free-random', (random) => {
-  for (const machine of [
-    straddling(x86, 30),
-    straddling(pae, 24),
-    straddling(awkwardMachine(random), 30, PMD_TABLE),
-  ]) {
-    const calls = script();
-    const free = (area: string) => {
-      calls.do('vfree', area);
-      if (random.chance(0.3)) calls.do('vmallocToPage', area);
-    };
-    calls.churn(random, 50, () => calls.keep('vmalloc', anySize(random, 4)), free).forEach(free);
-    calls.do('vmalloc', ((machine.window?.[1] ?? 0) - 1) * PAGE_SIZE);
-    vmalloc.play(machine, calls);
-  }
-});
+vmalloc.check('free-random', (random) => vmalloc.explore(random));
 
 vmalloc.check('free-reuses-gaps', (random) => {
   // The window is full, so each new area fits only where one was freed, and only exactly.
@@ -146,7 +135,7 @@ vmalloc.check('linux-workload', () => {
   vmalloc.play(x86, calls);
 });
 
-vmalloc.check('rollback-every-point', () => {
+vmalloc.check('rollback-every-point', (random) => {
   // A table is made once, so a failure there needs a fresh machine. The area crosses into new tables midway.
   for (const [machine, requests] of [
     [straddling(x86, 5), 11],
@@ -160,6 +149,7 @@ vmalloc.check('rollback-every-point', () => {
     x86,
     'mapPage(0) failAt 1; mapPage(0) failAt 2; mapPage(0x40000000) failAt 2; mapPage(0x1000)',
   );
+  vmalloc.explore(random);
 });
 
 vmalloc.check('rollback-exhaustion', () => {
@@ -169,7 +159,7 @@ vmalloc.check('rollback-exhaustion', () => {
   );
 });
 
-vmalloc.check('kv-paths', () => {
+vmalloc.check('kv-paths', (random) => {
   for (const machine of [x86, pae]) {
     vmalloc.play(
       machine,
@@ -184,14 +174,20 @@ vmalloc.check('kv-paths', () => {
   calls.do('kvfree', calls.keep('kvmalloc', 15 * PAGE_SIZE, GFP_KERNEL));
   calls.do('kvmalloc', 16 * PAGE_SIZE, GFP_KERNEL);
   vmalloc.play(toy, calls);
+  vmalloc.explore(random);
 });
 
 vmalloc.check('growth', () => {
+  // The page that comes and goes lies after the four areas, and then, once the first area has gone, before them.
   const holding = (pages: number) => {
     const calls = script();
+    const first = calls.keep('vmalloc', PAGE_SIZE);
     for (let i = 0; i < 4; i++) calls.do('vmalloc', pages * PAGE_SIZE);
-    for (let i = 0; i < 10; i++) calls.do('vfree', calls.keep('vmalloc', PAGE_SIZE));
+    for (let i = 0; i < 20; i++) {
+      if (i === 10) calls.do('vfree', first);
+      calls.do('vfree', calls.keep('vmalloc', PAGE_SIZE));
+    }
     return { machine: x86, calls };
   };
-  vmalloc.playGrowth(holding(1), holding(80), 20);
+  vmalloc.playGrowth(holding(1), holding(80), [20, 21], holding(9));
 });

@@ -1,16 +1,12 @@
 import {
   __GFP_DIRECT_RECLAIM,
   __GFP_DMA,
-  __GFP_DMA32,
   __GFP_FS,
   __GFP_HIGH,
   __GFP_HIGHMEM,
   __GFP_IO,
   __GFP_MEMALLOC,
-  __GFP_MOVABLE,
-  __GFP_NOFAIL,
   __GFP_NOMEMALLOC,
-  __GFP_NORETRY,
   __GFP_ZERO,
   __GFP_ATOMIC,
   GFP_ATOMIC,
@@ -32,10 +28,8 @@ import {
   type MachineSpec,
   machineWith,
   profile,
-  type Random,
   recordedWorkload,
   script,
-  type Script,
 } from 'kmemlab/testing';
 
 const zones = exercise('zones');
@@ -43,16 +37,6 @@ const [toy, x86, pae] = ['toy', 'x86-64', 'i386-pae'].map(profile);
 
 // The referee skips a call about a zone that the machine does not configure.
 const ZONES = [ZONE_DMA, ZONE_DMA32, ZONE_NORMAL, ZONE_HIGHMEM, ZONE_MOVABLE];
-const ZONE_FLAGS = [
-  0,
-  0,
-  __GFP_DMA,
-  __GFP_DMA32,
-  __GFP_HIGHMEM,
-  __GFP_HIGHMEM | __GFP_MOVABLE,
-  __GFP_MOVABLE,
-];
-const PRIORITIES = [0, 0, __GFP_HIGH, __GFP_HIGH | __GFP_NOMEMALLOC];
 const CALLERS = [
   GFP_ATOMIC,
   GFP_NOWAIT,
@@ -63,18 +47,8 @@ const CALLERS = [
   __GFP_DIRECT_RECLAIM,
   __GFP_IO | __GFP_FS,
 ];
-const [CLEAN, SWAP, FILES, PROCESS] = [0, 1, 2, 3];
+const [CLEAN, SWAP, FILES] = [0, 1, 2];
 const TOY_IS_FULL = 'setFree(ZONE_DMA, 0); setFree(ZONE_NORMAL, 0); setFree(ZONE_HIGHMEM, 0)';
-
-const bothArchitectures = (random: Random) => [
-  awkwardMachine(random, { arch: 'x86-64' }),
-  awkwardMachine(random, { arch: 'i386-pae' }),
-];
-
-/** Leaves each zone with so few free pages that its marks and its reserve decide. */
-function squeeze(calls: Script, random: Random, most: number) {
-  for (const zone of ZONES) calls.do('setFree', zone, random.int(0, most));
-}
 
 zones.check('gfp-all-masks', (random) => {
   for (const machine of [x86, pae, machineWith([8, 16]), awkwardMachine(random)]) {
@@ -88,6 +62,7 @@ zones.check('gfp-all-masks', (random) => {
   const emptyDma = profile('toy');
   emptyDma.zones[0].ranges = [];
   zones.play(emptyDma, 'gfpZone(GFP_KERNEL|__GFP_DMA)');
+  zones.explore(random);
 });
 
 zones.check('zonelist-machines', (random) => {
@@ -101,6 +76,7 @@ zones.check('zonelist-machines', (random) => {
     for (const zone of [...ZONES, ...ZONES]) calls.do('zonelist', zone);
     zones.play(machine, calls);
   }
+  zones.explore(random);
 });
 
 zones.check('watermark-edges', (random) => {
@@ -123,6 +99,7 @@ zones.check('watermark-edges', (random) => {
     x86,
     'watermarkOk(ZONE_DMA32, 10, 750000, ZONE_NORMAL); watermarkOk(ZONE_DMA32, 10, 751000, ZONE_NORMAL)',
   );
+  zones.explore(random);
 });
 
 zones.check('discount-rounding', (random) => {
@@ -158,22 +135,7 @@ zones.check('exhaust-and-recover', () => {
   }
 });
 
-zones.check('pressure-random', (random) => {
-  for (const machine of bothArchitectures(random)) {
-    const calls = script();
-    for (let i = 0; i < 120; i++) {
-      if (i % 3 === 0) squeeze(calls, random, 45);
-      const emergency = random.chance(0.15) ? __GFP_MEMALLOC : 0;
-      const block = calls.keep(
-        'allocPages',
-        random.pick(ZONE_FLAGS) | random.pick(PRIORITIES) | emergency,
-        random.int(0, 2),
-      );
-      calls.do('freePages', block);
-    }
-    zones.play(machine, calls);
-  }
-});
+zones.check('pressure-random', (random) => zones.explore(random));
 
 zones.check('alloc-edges', () => {
   zones.play(
@@ -243,27 +205,9 @@ zones.check('noretry-nofail', () => {
   }
 });
 
-zones.check('reclaim-random', (random) => {
-  for (const machine of bothArchitectures(random)) {
-    const calls = script();
-    for (let i = 0; i < 80; i++) {
-      squeeze(calls, random, random.pick([8, 30]));
-      if (random.chance(0.1)) calls.do('fragment', random.pick(ZONES), 0);
-      for (let n = random.int(0, 2); n > 0; n--)
-        calls.do('reclaimable', random.pick(ZONES), random.int(CLEAN, FILES), random.int(1, 20));
-      const extra = random.pick([0, 0, 0, __GFP_NORETRY, __GFP_HIGH, __GFP_MEMALLOC, __GFP_NOFAIL]);
-      if (extra === __GFP_NOFAIL) for (const zone of ZONES) calls.do('reclaimable', zone, PROCESS, 100);
-      const zoneFlag = extra === __GFP_NOFAIL ? 0 : random.pick(ZONE_FLAGS);
-      calls.do(
-        'freePages',
-        calls.keep('allocPages', random.pick(CALLERS) | zoneFlag | extra, random.int(0, 1)),
-      );
-    }
-    zones.play(machine, calls);
-  }
-});
+zones.check('reclaim-random', (random) => zones.explore(random));
 
-zones.check('addresses', () => {
+zones.check('addresses', (random) => {
   zones.play(
     toy,
     'pageAddress(0); pageAddress(47); pageAddress(48); kmap(48); pageAddress(48); kunmap(48); pageAddress(48)',
@@ -277,6 +221,7 @@ zones.check('addresses', () => {
     'pageAddress(600000); pageAddress(1100000); getFreePages(GFP_KERNEL, 3); getFreePage(GFP_KERNEL|__GFP_DMA32)',
   );
   zones.play(pae, 'pageAddress(1100000); getFreePages(GFP_HIGHUSER, 1)');
+  zones.explore(random);
 });
 
 zones.check('zero-everywhere', (random) => {
@@ -312,9 +257,12 @@ zones.check('linux-workload', () => {
 zones.check('growth', () => {
   const holding = (blocks: number) => {
     const calls = script();
-    for (let i = 0; i < blocks; i++) calls.do('allocPage', GFP_KERNEL);
-    for (let i = 0; i < 10; i++) calls.do('freePages', calls.keep('allocPage', GFP_KERNEL));
-    return { machine: x86, calls };
+    const alloc = () => calls.keep('allocPage', GFP_KERNEL);
+    const phases = calls.turnOver(Array.from({ length: blocks }, alloc), 10, alloc, (page) =>
+      calls.do('freePages', page),
+    );
+    return { machine: x86, calls, phases };
   };
-  zones.playGrowth(holding(4), holding(400), 20);
+  const large = holding(400);
+  zones.playGrowth(holding(4), large, large.phases, holding(40));
 });

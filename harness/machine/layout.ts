@@ -13,7 +13,7 @@ import {
 } from './spec';
 import { defaultMinFreeKbytes, lowmemReserve, watermarks } from './watermarks';
 
-const LINUX_SIZE_CLASSES = [8, 16, 32, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096, 8192];
+export const LINUX_SIZE_CLASSES = [8, 16, 32, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096, 8192];
 
 export interface ZoneLayout extends Zone {
   /** Sorted, with neighbours joined. */

@@ -5,10 +5,16 @@ import type { Ending, Instance, Program, SourceLocation, Stop } from '../sandbox
 import type { Prints } from '../sandbox/prints';
 import { common, KernelBug } from './common-rules';
 import { describeReturned, type ReturnType, WRONG_TYPE } from './returns';
-import { Violation } from './rulebook';
+import { FIRST_EDITION, Violation } from './rulebook';
 
 /** The part of `kmemlab/kernel` that an exercise may call. The arguments are the student's: check them. */
 export type Services = Record<string, (...args: Wire[]) => Wire>;
+
+export interface Leniency {
+  /** Rules that are not to end the scenario. */
+  waived?: string[];
+  onWaived?(violation: Violation): void;
+}
 
 /** A frame number, as an argument that the submission receives as its Page. */
 export const asPage = (pfn: number): Wire => TAG.page + pfn;
@@ -29,7 +35,9 @@ export class Code {
     private readonly program: Program,
     private readonly computer: Computer,
     private readonly prints: Prints,
-    private readonly waived: readonly string[] = [],
+    private readonly leniency: Leniency = {},
+    /** By rule, the first breach of each that the course's edition only advises. */
+    readonly advice = new Map<string, Violation>(),
   ) {
     this.instance = program.start((service, args) => this.serve(service, args), program.limits);
   }
@@ -40,9 +48,15 @@ export class Code {
 
   /** Starts another exercise's code on the same computer. Undefined if the program has no such layer. */
   startLayer(id: string): Code | undefined {
-    const { layers, limits } = this.program;
+    const { layers, limits, edition } = this.program;
     if (!layers?.[id]) return undefined;
-    const layer = new Code({ ...layers[id], limits }, this.computer, this.prints, this.waived);
+    const layer = new Code(
+      { ...layers[id], limits, edition },
+      this.computer,
+      this.prints,
+      this.leniency,
+      this.advice,
+    );
     this.layers.push(layer);
     return layer;
   }
@@ -119,7 +133,11 @@ export class Code {
 
   /** Reports a fault after which the scenario could go on, and does go on if its rule is waived. */
   object(violation: Violation): void {
-    if (!this.waived.includes(violation.rule)) throw violation;
+    const { rule, edition = FIRST_EDITION } = violation;
+    if (edition > (this.program.edition ?? FIRST_EDITION))
+      this.advice.set(rule, this.advice.get(rule) ?? violation);
+    else if (this.leniency.waived?.includes(rule)) this.leniency.onWaived?.(violation);
+    else throw violation;
   }
 
   release(): void {
@@ -133,7 +151,12 @@ export class Code {
       case 'threw': {
         const misconception =
           /cannot (convert|mix).*bigint|bigint.*(number|>>>)/i.test(stop.thrown) && 'bigint-mix';
-        return common.broken('no-throw', `${name} threw ${stop.thrown}`, { location, misconception });
+        const [, absent] =
+          /^ReferenceError: (set(?:Timeout|Interval|Immediate)|Buffer|Text(?:En|De)coder|fetch|crypto|URL|Atomics|__dirname|expect) is not/.exec(
+            stop.thrown,
+          ) ?? [];
+        const why = absent ? `. Your code runs in a sandbox and not in Node, so there is no ${absent}.` : '';
+        return common.broken('no-throw', `${name} threw ${stop.thrown}${why}`, { location, misconception });
       }
       case 'memory':
         return common.broken('memory', `${name} used more than ${limits.memoryMiB} MiB of memory.`, {

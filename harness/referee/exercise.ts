@@ -5,13 +5,10 @@ import type { MachineSpec } from '../machine/spec';
 import type { Call, Scenario, Signature } from '../scenario/scenario';
 import type { Code, Services } from './code';
 import type { Figure } from './figure';
+import type { Generator, Operand, Value } from './moves';
 import type { Rulebook } from './rulebook';
 
-/** A call's argument with its name looked up: a number, or an address. */
-export type Operand = number | bigint;
-
-/** What a call gave back. Later calls can use it if it is a number or an address. */
-export type Value = Operand | boolean | number[] | null | undefined;
+export type { Operand, Value };
 
 /** The call means nothing on this machine or in this state, so it was not made. */
 export const SKIPPED = Symbol('skipped');
@@ -27,6 +24,10 @@ export interface Referee {
 }
 
 export interface Operation extends Signature {
+  /** The parts that are about it. If it is not written yet, the other functions of those parts keep their share. */
+  parts?: number[];
+  /** Whether its result is something that later calls can name. */
+  allocates?: boolean;
   /** How to show a result that is not null. */
   show?(value: never): string;
 }
@@ -41,5 +42,9 @@ export interface Exercise {
   probes?(scenario: Scenario): Call[];
   /** Calls of the helpers that a failing call probably leans on. If one of them is wrong too, that is the cause to tell. */
   suspects?(failing: Call, machine: MachineSpec): Call[];
+  /** What `explore` plays, and the audit that ends every scenario. */
+  generator?: Generator<Referee>;
+  /** A call of the same kind that code which works page by page can finish. */
+  scaleDown?(call: Call): Call;
   referee(computer: Computer, code: Code, below: Below): Referee;
 }

@@ -2,14 +2,15 @@ import { PAGE_SIZE } from '../kernel';
 import type { Computer } from '../machine/computer';
 import { u64, wholeNumber } from './arguments';
 import { common, KernelBug } from './common-rules';
-import type { Services } from './code';
+import type { Code, Services } from './code';
 import { hex } from './returns';
+import { Violation } from './rulebook';
 
 /** Whether the submission may touch these physical bytes. They never span two frames. */
 export type Ownership = (physical: number, length: number, access: 'read' | 'write') => boolean;
 
 /** Reads, writes and kmap. A stray access is caught as it happens, so the student is shown its line. */
-export function memoryServices(computer: Computer, owns: Ownership): Services {
+export function memoryServices(computer: Computer, code: Code, owns: Ownership): Services {
   const { ram } = computer;
 
   function reach(address: bigint, length: number, access: 'read' | 'write'): number {
@@ -40,12 +41,19 @@ export function memoryServices(computer: Computer, owns: Ownership): Services {
     memset(start, byte, length) {
       const value = wholeNumber(byte, "memset's byte") % 256;
       let address = u64(start, "memset's address");
-      for (let left = wholeNumber(length, "memset's length"); left > 0;) {
-        const count = Math.min(left, PAGE_SIZE - Number(address & 0xfffn));
-        ram.fill(reach(address, count, 'write'), value, count);
-        computer.work += 100;
-        address += BigInt(count);
-        left -= count;
+      const total = wholeNumber(length, "memset's length");
+      try {
+        for (let left = total; left > 0;) {
+          const count = Math.min(left, PAGE_SIZE - Number(address & 0xfffn));
+          ram.fill(reach(address, count, 'write'), value, count);
+          computer.work += 100;
+          address += BigInt(count);
+          left -= count;
+        }
+      } catch (error) {
+        // What runs on past its own memory is not written, so the scenario can go on.
+        if (address === start || !(error instanceof Violation)) throw error;
+        code.object(error);
       }
       return undefined;
     },

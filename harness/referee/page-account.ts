@@ -1,4 +1,4 @@
-import { type Gfp, MAX_PAGE_ORDER, type Order, PAGE_SIZE } from '../kernel';
+import { type Gfp, MAX_PAGE_ORDER, type Order, PAGE_SIZE, type Pfn } from '../kernel';
 import type { PageSource } from '../layers/contracts';
 import { namesSeveralZones } from '../layers/zone-access';
 import { wholeNumber } from './arguments';
@@ -15,6 +15,9 @@ export interface HeldPages extends HeldBlock {
 export class PageAccount extends HeldBlocks<HeldPages> {
   /** Lower it to make memory too fragmented for larger blocks. */
   largestOrder: Order = MAX_PAGE_ORDER;
+
+  /** Sees each block just before it goes back. */
+  beforeFree?: (pfn: Pfn) => void;
 
   /** `inspect` sees each request before it is served, and may throw a Violation. */
   constructor(
@@ -43,6 +46,7 @@ export class PageAccount extends HeldBlocks<HeldPages> {
     freePages: (frame, size) => {
       const [pfn, order] = [wholeNumber(frame, "freePages' page"), wholeNumber(size, "freePages' order")];
       this.remove(pfn, order, 'freePages');
+      this.beforeFree?.(pfn);
       this.source.freePages(pfn, order);
       return undefined;
     },

@@ -146,6 +146,32 @@ export class PageTables {
     return undefined;
   }
 
+  /** Runs a call that is to unmap these pages. `onFlaw` is told of a frame that it frees while a page still leads there. */
+  watchingFrees(
+    frames: Iterable<readonly [PageNumber, Pfn]>,
+    call: () => void,
+    onFlaw: (flaw: Flaw) => void,
+  ): void {
+    const { mmu } = this.computer;
+    const pageOf = new Map([...frames].map(([page, pfn]) => [pfn, page]));
+    this.account.beforeFree = (pfn) => {
+      const page = pageOf.get(pfn);
+      if (page === undefined) return;
+      const address = addressOfPage(page);
+      const where = mmu.walk(address).translation ? 'the tables' : mmu.tlb.has(address >> 12n) && 'the TLB';
+      if (where)
+        onFlaw({
+          address,
+          message: `You freed frame ${pfn} while ${hex(address)} still led to it through ${where}.`,
+        });
+    };
+    try {
+      call();
+    } finally {
+      this.account.beforeFree = undefined;
+    }
+  }
+
   /** One of these pages, now unmapped, that the TLB would still translate. */
   stale(pages: Iterable<PageNumber>): Flaw | undefined {
     for (const page of pages) {

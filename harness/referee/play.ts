@@ -1,93 +1,112 @@
 /** Plays a scenario against a submission, under the exercise's referee. */
-import { Computer } from '../machine/computer';
 import type { Program } from '../sandbox/engine';
-import { Prints } from '../sandbox/prints';
-import { type Argument, parseReference, type Scenario } from '../scenario/scenario';
-import { Code } from './code';
+import type { Call, Scenario } from '../scenario/scenario';
 import { Panic } from './common-rules';
-import { exerciseNamed } from './registry';
-import { type Operand, type Referee, SKIPPED, type Value } from './exercise';
+import { SKIPPED, type Value } from './exercise';
 import type { Figure } from './figure';
-import { judgeGrowth } from './growth';
+import { Game, type GameOptions } from './game';
+import { judgeGrowth, type Measured } from './growth';
+import { exerciseNamed } from './registry';
 import { Violation } from './rulebook';
 
 /** Loading and booting come before call 0. */
 export const BOOT = -1;
 
 export interface Played {
+  /** The calls that were begun: the scenario's, and then those of `andThen`. */
+  calls: Call[];
   /** What each call that finished gave back. */
   values: (Value | typeof SKIPPED)[];
   /** The counted steps of each call that finished. */
   steps: number[];
   /** The calls that rightly ended in BUG(). */
   refused: Set<number>;
-  /** All that the scenario cost: the submission's steps, and the work done on its behalf. */
+  /** All that it cost: the submission's steps, and the work done on its behalf. */
   totalSteps: number;
+  /** The part of that which `andThen` added. */
+  addedSteps: number;
   prints: string;
-  /** With `inSmaller`, `at` counts the calls of the smaller scenario that growth is measured against. */
-  failure?: { violation: Violation; at: number; inSmaller?: boolean };
+  /** With `within`, `at` counts the calls of that smaller scenario, which growth is measured against. */
+  failure?: { violation: Violation; at: number; within?: Scenario };
+  /** The first fault that was let pass because its rule was waived. */
+  waivedFailure?: Played['failure'];
+  /** The first breach of each rule that the course's edition only advises. */
+  advice: Violation[];
   /** The state after each call that `drawAfter` asked for. */
   figures: Map<number, Figure[]>;
 }
 
-export interface PlayOptions {
-  drawAfter?: (index: number) => boolean;
-  /** Rules that are not to end the scenario. */
-  waived?: string[];
+export interface PlayOptions extends GameOptions {
+  drawAfter?(index: number): boolean;
+  /** Makes more calls after the scenario's own, choosing them by how things then stand. */
+  andThen?(game: Game): void;
 }
 
-/** Undefined if it names a call that failed or was skipped. */
-function operandFor(argument: Argument, named: Map<string, Value>): Operand | undefined {
-  if (typeof argument === 'number') return argument;
-  const { name, offset } = parseReference(argument);
-  const value = named.get(name);
-  if (typeof value === 'bigint') return value + BigInt(offset);
-  return typeof value === 'number' ? value + offset : undefined;
+const measured = ({ calls, values, steps }: Pick<Played, 'calls' | 'values' | 'steps'>): Measured[] =>
+  steps.map((count, i) => ({ op: calls[i].op, steps: values[i] === SKIPPED ? undefined : count }));
+
+/** The steps of the smaller scenarios, the largest first; or else how one of them failed. */
+function playSmaller(
+  program: Program,
+  { growth }: Scenario,
+  options: PlayOptions,
+): Measured[][] | NonNullable<Played['failure']> {
+  const all: Measured[][] = [];
+  for (let smaller = growth?.smaller; smaller; smaller = smaller.growth?.smaller) {
+    const within = { ...smaller, growth: undefined };
+    const played = play(program, within, { waived: options.waived, rewrite: options.rewrite });
+    if (played.failure) return { ...played.failure, within };
+    all.push(measured(played));
+  }
+  return all;
 }
 
-export function play(program: Program, scenario: Scenario, { drawAfter, waived }: PlayOptions = {}): Played {
-  const computer = new Computer(scenario.machine);
-  const prints = new Prints();
-  const code = new Code(program, computer, prints, waived);
-  const played: Played = {
-    values: [],
-    steps: [],
-    refused: new Set(),
-    totalSteps: 0,
-    prints: '',
-    figures: new Map(),
-  };
-  const named = new Map<string, Value>();
-  let referee: Referee | undefined;
-  let at = BOOT;
+export function play(program: Program, scenario: Scenario, options: PlayOptions = {}): Played {
+  const { drawAfter, andThen } = options;
+  const figures = new Map<number, Figure[]>();
+  let [failure, waivedFailure]: Played['failure'][] = [];
+  const game: Game = new Game(program, exerciseNamed(scenario.exercise), scenario.machine, {
+    ...options,
+    onWaived: (violation) => (waivedFailure ??= { violation, at: game.calls.length - 1 }),
+  });
+  const { code, computer, calls, values, steps, refused } = game;
+  const draw = (): unknown =>
+    drawAfter?.(calls.length - 1) && figures.set(calls.length - 1, game.referee?.draw() ?? []);
+  let ownSteps: number | undefined;
   try {
-    referee = exerciseNamed(scenario.exercise).referee(computer, code, {});
-    code.load(referee.services);
-    referee.boot?.();
-    if (drawAfter?.(BOOT)) played.figures.set(BOOT, referee.draw());
+    game.start();
+    draw();
     for (const call of scenario.calls) {
-      at++;
-      const { steps, refusals } = code;
-      const operands = call.args.map((argument) => operandFor(argument, named));
-      const value = operands.includes(undefined) ? SKIPPED : referee.perform(call, operands as Operand[]);
-      if (call.as) named.set(call.as, value === SKIPPED ? undefined : value);
-      played.values.push(value);
-      played.steps.push(code.steps - steps);
-      if (code.refusals > refusals) played.refused.add(at);
-      if (drawAfter?.(at)) played.figures.set(at, referee.draw());
+      game.perform(call);
+      draw();
     }
-    if (scenario.growth) {
-      const smaller = play(program, scenario.growth.smaller, { waived });
-      if (smaller.failure) played.failure = { ...smaller.failure, inSmaller: true };
-      else judgeGrowth(scenario, played.steps, smaller.steps);
-    }
+    ownSteps = code.steps + computer.work;
+    const smaller = playSmaller(program, scenario, options);
+    if (!Array.isArray(smaller)) failure = smaller;
+    else if (scenario.growth) judgeGrowth([measured(game), ...smaller], scenario.growth.lastCalls);
+    if (!failure) andThen?.(game);
   } catch (error) {
     if (error instanceof Violation) {
-      played.failure = { violation: error, at };
-      if (drawAfter) played.figures.set(at, error.evidence.figures ?? referee?.draw() ?? []);
+      failure = { violation: error, at: calls.length - 1 };
+      if (drawAfter) figures.set(failure.at, error.evidence.figures ?? game.referee?.draw() ?? []);
     } else if (!(error instanceof Panic)) throw error;
   } finally {
     code.release();
   }
-  return { ...played, totalSteps: code.steps + computer.work, prints: prints.toString() };
+  const totalSteps = code.steps + computer.work;
+  const addedSteps = totalSteps - (ownSteps ?? totalSteps);
+  const advice = [...code.advice.values()];
+  return {
+    calls,
+    values,
+    steps,
+    refused,
+    totalSteps,
+    addedSteps,
+    prints: game.prints.toString(),
+    failure,
+    waivedFailure,
+    advice,
+    figures,
+  };
 }

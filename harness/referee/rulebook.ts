@@ -1,11 +1,16 @@
 import type { SourceLocation } from '../sandbox/engine';
 import type { Figure } from './figure';
 
+/** A rule that a released handout did not state belongs to a later edition, which a course must ask for. */
+export const [FIRST_EDITION, LATEST_EDITION] = [1, 2];
+
 export interface Rule {
   /** The part of the handout that states it. Rules common to all exercises have none. */
   part?: number;
   /** For a fault that harms nothing else: the only parts whose checks it fails. The referee must report it through `Code.object`. */
   chargedIn?: number[];
+  /** The edition that brought it in. In an earlier one it is advice. The referee must report it through `Code.object`. */
+  edition?: number;
   /** One sentence. */
   text: string;
 }
@@ -32,6 +37,7 @@ export class Violation extends Error {
     readonly rule: string,
     message: string,
     readonly evidence: Evidence<string> = {},
+    readonly edition?: number,
   ) {
     super(message);
   }
@@ -47,6 +53,11 @@ export class Rulebook<RuleId extends string, MisconceptionId extends string> {
 
   broken(rule: RuleId, message: string, evidence: Evidence<MisconceptionId> = {}): Violation {
     const misconception = evidence.misconception && `${this.prefix}/${evidence.misconception}`;
-    return new Violation(`${this.prefix}/${rule}`, message, { ...evidence, misconception });
+    return new Violation(
+      `${this.prefix}/${rule}`,
+      message,
+      { ...evidence, misconception },
+      this.rules[rule].edition,
+    );
   }
 }

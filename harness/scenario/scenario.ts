@@ -17,8 +17,9 @@ export interface Scenario {
   exercise: string;
   machine: MachineSpec;
   calls: Call[];
-  /** Asks that the last calls cost about as many steps here as the last calls of a smaller scenario. */
-  growth?: { smaller: Scenario; lastCalls: number };
+  /** Asks that the last calls cost about as many steps here as the last calls of a smaller scenario, which may
+   * itself have a smaller one. Several numbers are the lengths of phases that are measured apart. */
+  growth?: { smaller: Scenario; lastCalls: number | number[] };
 }
 
 /** How an argument is written, checked and shrunk. */

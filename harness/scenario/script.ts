@@ -46,6 +46,22 @@ export class Script {
     return live;
   }
 
+  /**
+   * Three phases of `count` turns, each of which frees one of `live` and allocates another in its place: the
+   * oldest, the newest, and one from anywhere. Returns how many calls each phase has, for `playGrowth`.
+   */
+  turnOver(live: string[], count: number, alloc: () => string, free: (name: string) => void): number[] {
+    const scattered = (turn: number): number => Math.floor(((turn * 0.618 + 0.5) % 1) * live.length);
+    return [() => 0, () => live.length - 1, scattered].map((indexFor) => {
+      const before = this.calls.length;
+      for (let turn = 0; turn < count; turn++) {
+        free(live.splice(indexFor(turn), 1)[0]);
+        live.push(alloc());
+      }
+      return this.calls.length - before;
+    });
+  }
+
   /** Makes the layer below refuse the nth request for memory made by the call that was added last. */
   failAt(n: number): void {
     this.calls[this.calls.length - 1].failAt = n;

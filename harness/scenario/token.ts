@@ -32,7 +32,12 @@ const DICTIONARY = Buffer.from(
 /** A reference is its distance from the previous reference, so that a long regular run deflates to nothing. */
 type PackedArgument = number | [distance: number, offset: number];
 type PackedCall = [op: string, args: PackedArgument[], named: 0 | 1, failAt?: number];
-type Packed = [exercise: string, machine: MachineSpec, calls: PackedCall[], growth?: [Packed, number]];
+type Packed = [
+  exercise: string,
+  machine: MachineSpec,
+  calls: PackedCall[],
+  growth?: [Packed, number | number[]],
+];
 
 function pack({ exercise, machine, calls, growth }: Scenario): Packed {
   const numbers = new Map<string, number>();

@@ -22,7 +22,8 @@ export interface Setup {
 
 export interface Growth {
   smaller: Setup;
-  lastCalls: number;
+  middle?: Setup;
+  lastCalls: number | number[];
 }
 
 export type CheckBody = (random: Random) => void | Promise<void>;
@@ -40,4 +41,5 @@ export interface Bridge {
   load(exercise: string): Promise<void>;
   runCheck(exercise: string, check: string, body: CheckBody): Promise<void>;
   play(exercise: string, setup: Setup, growth?: Growth): Value[];
+  explore(exercise: string, random: Random): void;
 }

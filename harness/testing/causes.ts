@@ -5,7 +5,7 @@ import type { Program } from '../sandbox/engine';
 import { SHRINK_BUDGET } from '../explain/shrink';
 
 /** A rule of the exercise is one cause wherever it is broken. A crash is one cause for each line. */
-function keyOf({ rule, message, evidence }: Violation): string {
+export function keyOf({ rule, message, evidence }: Violation): string {
   if (!rule.startsWith('code/') || rule === 'code/steps') return rule;
   return `${rule} ${evidence.location ? `${evidence.location.file}:${evidence.location.line}` : message}`;
 }

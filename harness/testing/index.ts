@@ -1,4 +1,5 @@
 /** `kmemlab/testing`: what the author of a Jest suite needs. docs/suites.md is its manual. */
+import type { Random } from '../machine/random';
 import type { MachineSpec } from '../machine/spec';
 import type { Value } from '../referee/exercise';
 import { BRIDGE, type Bridge, type Calls, type CheckBody, type Setup } from './bridge';
@@ -15,8 +16,13 @@ export interface ExerciseUnderTest {
    * broken. Returns what each call gave back; a Page comes back as its frame number.
    */
   play(machine: MachineSpec, calls: Calls): Value[];
-  /** Plays both, and throws if the last `lastCalls` calls cost over three times as much in the large one. */
-  playGrowth(small: Setup, large: Setup, lastCalls: number): void;
+  /**
+   * Plays both, and throws if the last `lastCalls` calls cost over three times as much in the large one. Several
+   * numbers are phases, each judged alone. With `middle`, a search that constant work hides is found too.
+   */
+  playGrowth(small: Setup, large: Setup, lastCalls: number | number[], middle?: Setup): void;
+  /** Plays generated calls of the check's part and those before it, until every situation of its part is reached. */
+  explore(random: Random): void;
 }
 
 const bridge = (globalThis as { [BRIDGE]?: Bridge })[BRIDGE];
@@ -36,6 +42,8 @@ export function exercise(id: string): ExerciseUnderTest {
       else test(title, () => lab.runCheck(id, check, body));
     },
     play: (machine, calls) => lab.play(id, { machine, calls }),
-    playGrowth: (smaller, large, lastCalls) => void lab.play(id, large, { smaller, lastCalls }),
+    playGrowth: (smaller, large, lastCalls, middle) =>
+      void lab.play(id, large, { smaller, middle, lastCalls }),
+    explore: (random) => lab.explore(id, random),
   };
 }

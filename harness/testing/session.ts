@@ -1,26 +1,25 @@
 /** One run of some suites against one submission: the harness's side of the bridge. */
-import { faultAt, firstFault } from '../explain/explain';
-import { type Failure, isBlank, undiagnosed } from '../explain/failure';
+import { firstFault } from '../explain/explain';
+import { isBlank, undiagnosed } from '../explain/failure';
 import { failureLines } from '../explain/failure-text';
 import { NO_PAINT, wrap } from '../explain/plain-text';
 import { Random } from '../machine/random';
 import { common } from '../referee/common-rules';
-import { SKIPPED, type Value } from '../referee/exercise';
-import { play, type Played } from '../referee/play';
+import type { Value } from '../referee/moves';
 import { exerciseNamed } from '../referee/registry';
 import { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
-import { Prints } from '../sandbox/prints';
-import type { Scenario } from '../scenario/scenario';
 import type { Bridge, CheckBody, Growth, Setup } from './bridge';
-import { Causes } from './causes';
 import { scenarioOf, TOOLS } from './setup';
+import { type ExerciseOutcome, Subject } from './subject';
+import { Failed, Trial, type TrialPlan } from './trial';
 
 export interface PlannedCheck {
   id: string;
   title: string;
   /** The number of its part. */
   part?: number;
+  isPublic?: boolean;
   /** Fixes its scenarios. Undefined if this run leaves the check out. */
   seed?: string;
 }
@@ -31,24 +30,14 @@ export interface SessionOptions {
   load(exercise: string): Promise<Program | Violation>;
   /** For when only pass or fail matters: explains nothing, and runs no check after one that failed. */
   stopAtFirstFailure?: boolean;
+  /** For when only the score matters: runs every check, and explains nothing. */
+  isScoreOnly?: boolean;
   onPrints?(prints: string): void;
-}
-
-export interface CheckOutcome {
-  /** An index into the exercise's failures. Undefined if the check passed. */
-  cause?: number;
-  prints: string;
-}
-
-/** What happened to one exercise. A check that never reported is absent. */
-export interface ExerciseOutcome {
-  checks: Record<string, CheckOutcome>;
-  failures: Failure[];
 }
 
 export const HIDDEN_FRAME = '    at <anonymous>:0:0';
 
-/** What `play` throws at the suite. Its message is what plain Jest prints. */
+/** What Jest is given for a check that failed. Its message is what plain Jest prints. */
 class RuleBroken extends Error {
   constructor(
     readonly causeIndex: number,
@@ -60,19 +49,19 @@ class RuleBroken extends Error {
   }
 }
 
-interface Subject {
-  code: Program | Violation;
-  causes: Causes;
-  checks: Record<string, CheckOutcome>;
-}
-
 const isJestAssertion = (error: unknown): error is Error =>
   typeof error === 'object' && error !== null && 'matcherResult' in error;
+
+/** The function whose todo() was reached, if that is why the check failed. */
+const unwrittenIn = (error: unknown): string | undefined =>
+  error instanceof Failed && error.violation.rule === 'code/finished'
+    ? error.fault?.scenario.calls.at(-1)?.op
+    : undefined;
 
 export class Session implements Bridge {
   readonly tools = TOOLS;
   private readonly subjects = new Map<string, Subject>();
-  private running?: { prints: Prints; steps: number; part?: number };
+  private running?: Trial;
 
   constructor(private readonly options: SessionOptions) {}
 
@@ -91,12 +80,8 @@ export class Session implements Bridge {
   }
 
   async load(exercise: string): Promise<void> {
-    if (this.subjects.has(exercise)) return;
-    this.subjects.set(exercise, {
-      code: await this.options.load(exercise),
-      causes: new Causes(),
-      checks: {},
-    });
+    if (!this.subjects.has(exercise))
+      this.subjects.set(exercise, new Subject(await this.options.load(exercise)));
   }
 
   private subject(exercise: string): Subject {
@@ -105,92 +90,122 @@ export class Session implements Bridge {
     return subject;
   }
 
-  private broken({ causes }: Subject, ...cause: Parameters<Causes['add']>): RuleBroken {
+  private trial(exercise: string, plan: Partial<TrialPlan> = {}): Trial {
+    const subject = this.subject(exercise);
+    if (subject.code instanceof Violation) throw new Failed(subject.code);
+    const parts = this.options.checksOf(exercise).flatMap(({ part }) => part ?? []);
+    return new Trial(subject, subject.code, exercise, exerciseNamed(exercise), {
+      parts,
+      unwritten: new Set(),
+      ...plan,
+    });
+  }
+
+  /** Finds, shrinks and words the cause, unless it is known. */
+  private broken(subject: Subject, { violation, fault }: Failed, part?: number): RuleBroken {
+    const { causes, code } = subject;
     const known = causes.failures.length;
-    const index = causes.add(...cause);
+    const isExplained = fault && !(code instanceof Violation) && !this.options.stopAtFirstFailure;
+    const first = isExplained && firstFault(code, fault);
+    const replayable = first && !this.options.isScoreOnly ? { program: code, fault: first } : undefined;
+    const index = causes.add(first ? first.violation : violation, replayable);
+    for (const each of [violation, first ? first.violation : violation]) subject.charge(each, part);
     const failure = index === 0 ? causes.failures[0] : undiagnosed(causes.failures[index]);
+    const place = failure.location ? `${failure.location.file}:${failure.location.line}` : '';
+    if (index < known)
+      return new RuleBroken(index, wrap(`The same cause as above: ${failure.rule.id}.`, '  '));
     return new RuleBroken(
       index,
-      index < known
-        ? wrap(`The same cause as above: ${failure.rule.id}.`, '  ')
-        : isBlank(failure)
-          ? wrap(
-              `${failure.message}\n${failure.location ? `${failure.location.file}:${failure.location.line}` : ''}`.trim(),
-              '  ',
-            )
-          : failureLines(failure, NO_PAINT),
+      isBlank(failure) ? wrap(`${failure.message}\n${place}`.trim(), '  ') : failureLines(failure, NO_PAINT),
     );
   }
 
-  async runCheck(exercise: string, check: string, body: CheckBody): Promise<void> {
-    const subject = this.subject(exercise);
-    if (Object.hasOwn(subject.checks, check))
-      throw new Error(`The check '${check}' of ${exercise} is in the suites twice.`);
-    if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
-    const { seed, part } = this.planned(exercise, check);
-    const { prints } = (this.running = { prints: new Prints(), steps: 0, part });
+  /** Undefined if the body ran to its end, and otherwise what it threw. */
+  private async attempt(
+    exercise: string,
+    { id, seed, part, isPublic }: PlannedCheck,
+    body: CheckBody,
+    unwritten: string[],
+  ): Promise<{ trial?: Trial; error?: unknown }> {
+    let trial: Trial | undefined;
     try {
-      if (subject.code instanceof Violation) throw this.broken(subject, subject.code);
-      await body(new Random(`${seed}/${exercise}/${check}`));
-      subject.checks[check] = { prints: prints.toString() };
+      this.running = trial = this.trial(exercise, { part, isPublic, unwritten: new Set(unwritten) });
+      await body(new Random(`${seed}/${exercise}/${id}`));
+      return { trial };
     } catch (error) {
-      // Any other error is the suite's fault or the grader's. It leaves the check with no outcome, and never a zero.
-      const cause =
-        error instanceof RuleBroken
-          ? error.causeIndex
-          : isJestAssertion(error)
-            ? subject.causes.add(unmetExpectation(error))
-            : undefined;
-      if (cause !== undefined) subject.checks[check] = { cause, prints: prints.toString() };
-      throw error;
+      return { trial, error: error ?? new Error('A suite threw nothing') };
     } finally {
       this.running = undefined;
     }
   }
 
-  play(exercise: string, setup: Setup, growth?: Growth): Value[] {
-    const subject = this.subject(exercise);
-    const { code } = subject;
-    if (code instanceof Violation) throw this.broken(subject, code);
-    const scenario = scenarioOf(exercise, setup, growth);
-
-    const stepsPerCheck = Math.max(0, code.limits.stepsPerCheck - (this.running?.steps ?? 0));
-    const program = { ...code, limits: { ...code.limits, stepsPerCheck } };
-    const { values, failure, prints, totalSteps } = playForPart(program, scenario, this.running?.part);
-    if (this.running) this.running.steps += totalSteps;
-    this.running?.prints.add(prints);
-    if (!failure) {
-      if (prints) this.options.onPrints?.(prints);
-      return values.map((value) => (value === SKIPPED ? undefined : value));
+  /** Runs the check again without the functions that are not written. Each that the part is about has an equal share. */
+  private async shareOfFinished(
+    exercise: string,
+    check: PlannedCheck,
+    body: CheckBody,
+    first: string,
+  ): Promise<number> {
+    const { operations } = exerciseNamed(exercise);
+    const about = Object.keys(operations).filter((op) => operations[op].parts?.includes(check.part ?? 0));
+    for (const unwritten = [first]; about.some((op) => !unwritten.includes(op));) {
+      const { trial, error } = await this.attempt(exercise, check, body, unwritten);
+      const tallies = [...(trial?.tally.values() ?? [])];
+      if (!error)
+        return tallies.filter(({ wanted, made }) => 2 * made > wanted).length / Math.max(1, tallies.length);
+      const next = unwrittenIn(error);
+      if (next === undefined || unwritten.includes(next)) break;
+      unwritten.push(next);
     }
-    // A check that used up all its steps would take as long again to replay, and no few calls would show why.
-    if (this.options.stopAtFirstFailure || totalSteps >= stepsPerCheck)
-      throw this.broken(subject, failure.violation);
-    const fault = firstFault(
-      code,
-      faultAt(failure.inSmaller && scenario.growth ? scenario.growth.smaller : scenario, failure),
-    );
-    throw this.broken(subject, fault.violation, { program: code, fault });
+    return 0;
+  }
+
+  async runCheck(exercise: string, id: string, body: CheckBody): Promise<void> {
+    const subject = this.subject(exercise);
+    if (Object.hasOwn(subject.checks, id))
+      throw new Error(`The check '${id}' of ${exercise} is in the suites twice.`);
+    if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
+    const check = this.planned(exercise, id);
+    const { trial, error } = await this.attempt(exercise, check, body, []);
+    const prints = trial?.prints.toString() ?? '';
+    const unwritten = unwrittenIn(error);
+    const share = !error
+      ? 1
+      : unwritten === undefined
+        ? 0
+        : await this.shareOfFinished(exercise, check, body, unwritten);
+    if (share === 1) return void (subject.checks[id] = { prints });
+    if (error instanceof Failed) {
+      const broken = this.broken(subject, error, check.part);
+      subject.checks[id] = { cause: broken.causeIndex, prints, ...(share > 0 && { share }) };
+      throw broken;
+    }
+    // Any other error is the suite's fault or the grader's. It leaves the check with no outcome, and never a zero.
+    if (isJestAssertion(error))
+      subject.checks[id] = { cause: subject.causes.add(unmetExpectation(error)), prints };
+    throw error;
+  }
+
+  play(exercise: string, setup: Setup, growth?: Growth): Value[] {
+    try {
+      const { values, prints } = (this.running ?? this.trial(exercise)).play(
+        scenarioOf(exercise, setup, growth),
+      );
+      if (prints) this.options.onPrints?.(prints);
+      return values;
+    } catch (error) {
+      // A test that is not a check has nobody else to put its failure into words.
+      throw error instanceof Failed && !this.running ? this.broken(this.subject(exercise), error) : error;
+    }
+  }
+
+  explore(exercise: string, random: Random): void {
+    (this.running ?? this.trial(exercise)).explore(random);
   }
 
   outcomes(): Record<string, ExerciseOutcome> {
-    return Object.fromEntries(
-      [...this.subjects].map(([id, { checks, causes }]) => [id, { checks, failures: causes.failures }]),
-    );
+    return Object.fromEntries([...this.subjects].map(([id, subject]) => [id, subject.outcome()]));
   }
-}
-
-/** One slip should not cost every part that follows it, so a harmless fault fails only the parts that charge for it. */
-function playForPart(program: Program, scenario: Scenario, part?: number): Played {
-  const played = play(program, scenario);
-  const { rules, prefix } = exerciseNamed(scenario.exercise).rulebook;
-  const waived = Object.entries(rules).flatMap(([id, { chargedIn }]) =>
-    part && chargedIn && !chargedIn.includes(part) ? `${prefix}/${id}` : [],
-  );
-  if (!played.failure || !waived.includes(played.failure.violation.rule)) return played;
-  const lenient = play(program, scenario, { waived });
-  // If something else is wrong too, a replay would stop at the first fault, so that is the one to tell.
-  return lenient.failure ? played : lenient;
 }
 
 function unmetExpectation({ message }: Error): Violation {

@@ -16,6 +16,9 @@ export const TOOLS: Bridge['tools'] = {
   script: () => new Script(),
 };
 
+const smallerOf = (exercise: string, { smaller, middle, lastCalls }: Growth): Scenario =>
+  middle ? scenarioOf(exercise, middle, { smaller, lastCalls }) : scenarioOf(exercise, smaller);
+
 export function scenarioOf(exercise: string, { machine, calls }: Setup, growth?: Growth): Scenario {
   const { operations } = exerciseNamed(exercise);
   if (typeof calls !== 'string') for (const call of calls.calls) checkCall(call, operations);
@@ -24,6 +27,6 @@ export function scenarioOf(exercise: string, { machine, calls }: Setup, growth?:
     // Through JSON, so that the machine is what a replay token would hold, and belongs to this realm.
     machine: JSON.parse(JSON.stringify(machine)) as typeof machine,
     calls: typeof calls === 'string' ? parseCalls(calls, operations) : calls.calls,
-    ...(growth && { growth: { smaller: scenarioOf(exercise, growth.smaller), lastCalls: growth.lastCalls } }),
+    ...(growth && { growth: { smaller: smallerOf(exercise, growth), lastCalls: growth.lastCalls } }),
   };
 }

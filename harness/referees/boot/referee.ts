@@ -23,15 +23,15 @@ const LARGE_ORDER = 5;
 export class BootReferee implements Referee {
   readonly services = {};
   private built?: Stack;
-  private readonly orders = new Map<Pfn, Order>();
-  private readonly sizes = new Map<VirtAddr, number>();
+  readonly orders = new Map<Pfn, Order>();
+  readonly sizes = new Map<VirtAddr, number>();
 
   constructor(
     private readonly computer: Computer,
     private readonly code: Code,
   ) {}
 
-  private get stack(): Stack {
+  get stack(): Stack {
     return (this.built ??= new Stack(this.computer, this.code));
   }
 

@@ -2,6 +2,7 @@ import { machineWith, profile } from '../../machine/profiles';
 import { zoneType } from '../../machine/spec';
 import type { Exercise } from '../../referee/exercise';
 import { BuddyReferee } from './referee';
+import { generator } from './generator';
 import { rulebook } from './rules';
 
 const frame = (pfn: number): string => `frame ${pfn}`;
@@ -9,12 +10,12 @@ const frame = (pfn: number): string => `frame ${pfn}`;
 export const exercise: Exercise = {
   rulebook,
   operations: {
-    orderForSize: { params: ['bytes'], show: (order: number) => `order ${order}` },
-    buddyOf: { params: ['pfn', 'order'], show: frame },
-    mergedPfn: { params: ['pfn', 'order'], show: frame },
-    allocBlock: { params: ['zone', 'order'], show: frame },
-    freeBlock: { params: ['block', 'order'], required: 1 },
-    freeBlockCounts: { params: ['zone'] },
+    orderForSize: { parts: [1], params: ['bytes'], show: (order: number) => `order ${order}` },
+    buddyOf: { parts: [2], params: ['pfn', 'order'], show: frame },
+    mergedPfn: { parts: [2], params: ['pfn', 'order'], show: frame },
+    allocBlock: { parts: [4, 7], allocates: true, params: ['zone', 'order'], show: frame },
+    freeBlock: { parts: [5, 6, 7], params: ['block', 'order'], required: 1 },
+    freeBlockCounts: { parts: [3], params: ['zone'] },
   },
   smallMachines: [machineWith([8, 16]), machineWith([0, 8]), machineWith([32, 64]), profile('toy')],
   probes: ({ machine, calls }) =>
@@ -32,5 +33,6 @@ export const exercise: Exercise = {
           ].map((args) => ({ op: helper, args })),
         )
       : [],
+  generator,
   referee: (computer, code) => new BuddyReferee(computer, code),
 };

@@ -17,15 +17,17 @@ export class BuddyReferee implements Referee, BlockSource {
   readonly services = {};
   /** By zone type. */
   readonly zones = new Map<ZoneType, FreeFrames>();
-  private readonly live = new Map<Pfn, NamedBlock>();
+  readonly live = new Map<Pfn, NamedBlock>();
   /** The order with which each frame was last allocated, so that a scenario can leave it out of a free. */
   private readonly lastOrder = new Map<Pfn, Order>();
   private change: Change = { kind: 'boot' };
   private booted = false;
-  private frees = 0;
+  frees = 0;
+  /** Each block that has ever been allocated, as its frame and its order. */
+  readonly everAllocated = new Set<string>();
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
   ) {
     for (const zone of computer.layout.zones) this.zones.set(zone.type, new FreeFrames(zone));
@@ -114,6 +116,7 @@ export class BuddyReferee implements Referee, BlockSource {
     frames.change(pfn, pfn + 2 ** order, -1);
     this.live.set(pfn, { pfn, order, name });
     this.lastOrder.set(pfn, order);
+    this.everAllocated.add(`${pfn} ${order}`);
     this.change = { kind: 'alloc', pfn, order };
     return pfn;
   }

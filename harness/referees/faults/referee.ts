@@ -24,14 +24,14 @@ const outcome = oneOf('handled', 'segv', 'oom');
 
 export class FaultsReferee implements Referee {
   readonly services: Services;
-  private readonly requests = new Requests();
-  private readonly pages: PageAccount;
+  readonly requests = new Requests();
+  readonly pages: PageAccount;
   private readonly tables: PageTables;
-  private readonly reservations = new Reservations();
-  private readonly touched = new Map<PageNumber, Pfn>();
+  readonly reservations = new Reservations();
+  readonly touched = new Map<PageNumber, Pfn>();
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
   ) {
     const source = new PageStandIn(computer);
@@ -47,10 +47,14 @@ export class FaultsReferee implements Referee {
     });
     this.tables = new PageTables(computer, source, this.pages);
     this.services = {
-      ...memoryServices(computer, (physical) => this.tables.owns(physical)),
+      ...memoryServices(computer, code, (physical) => this.tables.owns(physical)),
       ...pagingServices(computer),
       ...this.pages.services,
     };
+  }
+
+  get userEnd(): number {
+    return this.computer.spec.arch === 'i386-pae' ? Number(this.computer.layout.pageOffset) : 2 ** 47;
   }
 
   perform(call: Call, operands: Operand[]): Value | typeof SKIPPED {
@@ -62,9 +66,7 @@ export class FaultsReferee implements Referee {
 
   private judgeCall({ op, failAt }: Call, operands: Operand[]): Value | typeof SKIPPED {
     const [start, bytes = 1, protection] = operands.map(Number);
-    const userEnd =
-      this.computer.spec.arch === 'i386-pae' ? Number(this.computer.layout.pageOffset) : 2 ** 47;
-    if (start + bytes > userEnd) return SKIPPED;
+    if (start + bytes > this.userEnd) return SKIPPED;
     this.requests.begin(failAt);
     this.pages.begin();
     if (op === 'mmap') return this.mmap(start, bytes, protection === 1);
@@ -225,15 +227,21 @@ export class FaultsReferee implements Referee {
 
   private munmap(start: number, bytes: number): void {
     const [first, end] = [start / PAGE_SIZE, Math.ceil((start + bytes) / PAGE_SIZE)];
-    this.code.call(nothing, 'munmap', BigInt(start), bytes);
+    const frames = [...this.touched].filter(([page]) => page >= first && page < end);
+    let early: Violation | undefined;
+    this.tables.watchingFrees(
+      frames,
+      () => this.code.call(nothing, 'munmap', BigInt(start), bytes),
+      (flaw) => (early ??= this.broken('frees-last', flaw)),
+    );
     if (this.requests.made > 0) throw rulebook.broken('lazy', 'munmap asked for memory.');
     this.reservations.record({ start: first, end, becomes: 'unmapped' });
-    const gone = [...this.touched.keys()].filter((page) => page >= first && page < end);
+    const gone = frames.map(([page]) => page);
     for (const page of gone) this.touched.delete(page);
     this.scan();
     this.settle('unmaps');
     const stale = this.tables.stale(gone);
-    if (!stale) return;
+    if (!stale) return early && this.code.object(early);
     this.code.object(this.broken('tlb', stale));
     this.computer.mmu.tlb.clear();
   }

@@ -1,7 +1,7 @@
 import { type Figure, type Segment, strip } from '../../referee/figure';
 import type { PageNumber } from '../../referee/page-tables';
 
-interface Event {
+export interface Event {
   start: PageNumber;
   end: PageNumber;
   becomes: 'readonly' | 'writable' | 'unmapped';
@@ -11,8 +11,11 @@ interface Event {
 export class Reservations {
   private readonly newestFirst: Event[] = [];
 
+  private current?: Event[];
+
   record(event: Event): void {
     this.newestFirst.unshift(event);
+    this.current = undefined;
   }
 
   stateOf(page: PageNumber): Event['becomes'] {
@@ -25,9 +28,29 @@ export class Reservations {
   }
 
   anyReserved(start: PageNumber, end: PageNumber): boolean {
-    return [start, ...this.edges()].some(
-      (page) => page >= start && page < end && this.stateOf(page) !== 'unmapped',
+    return this.ranges().some((range) => range.start < end && start < range.end);
+  }
+
+  wasUnmapped(start: PageNumber, end: PageNumber): boolean {
+    return this.newestFirst.some(
+      (event) => event.becomes === 'unmapped' && event.start < end && start < event.end,
     );
+  }
+
+  /** What is left of each mmap, lowest first. */
+  ranges(): Event[] {
+    if (this.current) return this.current;
+    const [edges, ranges] = [this.edges(), [] as Event[]];
+    let previous: Event | undefined;
+    for (const [i, start] of edges.slice(0, -1).entries()) {
+      const event = this.newestFirst.find((each) => each.start <= start && start < each.end);
+      if (event && event.becomes !== 'unmapped') {
+        if (event === previous) ranges[ranges.length - 1].end = edges[i + 1];
+        else ranges.push({ start, end: edges[i + 1], becomes: event.becomes });
+      }
+      previous = event;
+    }
+    return (this.current = ranges);
   }
 
   get hasUnmapped(): boolean {
@@ -35,12 +58,12 @@ export class Reservations {
   }
 
   figure(touched: Iterable<PageNumber>, call?: [PageNumber, PageNumber]): Figure {
-    const edges = this.edges();
-    const reserved = edges
-      .slice(0, -1)
-      .map((start, i): Segment => ({ start, end: edges[i + 1], text: this.stateOf(start), tone: 'free' }))
-      .filter(({ text }) => text !== 'unmapped')
-      .map((segment) => ({ ...segment, text: segment.text === 'writable' ? 'rw' : 'ro' }));
+    const reserved = this.ranges().map(({ start, end, becomes }): Segment => ({
+      start,
+      end,
+      text: becomes === 'writable' ? 'rw' : 'ro',
+      tone: 'free',
+    }));
     const rows = {
       reserved,
       mapped: [...touched].map((start): Segment => ({ start, end: start + 1, text: 'frame', tone: 'used' })),

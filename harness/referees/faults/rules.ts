@@ -36,6 +36,12 @@ export const rulebook = new Rulebook(
       chargedIn: [4],
       text: 'When munmap returns, the TLB holds no translation for the range.',
     },
+    'frees-last': {
+      part: 4,
+      edition: 2,
+      chargedIn: [4],
+      text: 'A frame is freed only after its entry has been cleared and its translation flushed.',
+    },
     'splits-ranges': {
       part: 5,
       text: 'After munmap its pages are not reserved, and every other page is reserved as before.',

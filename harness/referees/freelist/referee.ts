@@ -17,10 +17,11 @@ const lengthOf = ([start, end]: FrameRange): number => end - start;
 
 export class FreelistReferee implements Referee {
   readonly services = {};
-  private readonly memory: FrameRange[];
-  private readonly live = new Map<Pfn, Run>();
+  readonly memory: FrameRange[];
+  readonly live = new Map<Pfn, Run>();
   /** The length with which each frame was last allocated, so that a scenario can leave it out of a free. */
-  private readonly lastCount = new Map<Pfn, number>();
+  readonly lastCount = new Map<Pfn, number>();
+  frees = 0;
   private change: { kind: 'boot' | 'alloc' | 'free' | 'bad free'; pfn: Pfn } = { kind: 'boot', pfn: 0 };
 
   constructor(
@@ -98,6 +99,7 @@ export class FreelistReferee implements Referee {
     if (isValid) {
       this.code.call(nothing, 'freeFrames', pfn, count);
       this.live.delete(pfn);
+      this.frees++;
     } else if (!this.code.endsInBug('freeFrames', pfn, count)) {
       const truth = run
         ? `The run at frame ${pfn} has ${run.count} frames, not ${count}`

@@ -1,18 +1,20 @@
 import { profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { KmallocReferee } from './referee';
+import { generator } from './generator';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
   rulebook,
   operations: {
-    sizeClass: { params: ['bytes'] },
-    kmalloc: { params: ['bytes', 'gfp'] },
-    kzalloc: { params: ['bytes', 'gfp'] },
-    ksize: { params: ['address'] },
-    kfree: { params: ['address'] },
+    sizeClass: { parts: [1], params: ['bytes'] },
+    kmalloc: { parts: [2, 3, 5, 6, 7, 8], allocates: true, params: ['bytes', 'gfp'] },
+    kzalloc: { parts: [7], allocates: true, params: ['bytes', 'gfp'] },
+    ksize: { parts: [4, 5], params: ['address'] },
+    kfree: { parts: [4, 5, 8], params: ['address'] },
   },
   smallMachines: [profile('toy')],
   suspects: ({ op, args: [size] }) => (op.endsWith('alloc') ? [{ op: 'sizeClass', args: [size] }] : []),
+  generator,
   referee: (computer, code, below) => new KmallocReferee(computer, code, below),
 };

@@ -47,6 +47,9 @@ const STRIPPED = __GFP_HIGHMEM | __GFP_DMA32;
 export class KmallocReferee implements Referee, ByteSource {
   readonly services: Services;
   readonly live = new Map<VirtAddr, LiveBlock>();
+  /** Where each address that has been freed had come from. */
+  readonly freed = new Map<VirtAddr, Choice['from']>();
+  frees = 0;
   private readonly requests = new Requests();
   private readonly pages: PageAccount;
   private readonly objects: ObjectAccount;
@@ -57,7 +60,7 @@ export class KmallocReferee implements Referee, ByteSource {
   private freeing?: Block;
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
     below: Below,
   ) {
@@ -76,7 +79,11 @@ export class KmallocReferee implements Referee, ByteSource {
       [...this.fresh(), this.freeing].some(
         (b) => b && physical >= b.physical && physical + length <= b.physical + b.bytes,
       );
-    this.services = { ...memoryServices(computer, owns), ...this.pages.services, ...this.objects.services };
+    this.services = {
+      ...memoryServices(computer, code, owns),
+      ...this.pages.services,
+      ...this.objects.services,
+    };
   }
 
   perform({ op, as, failAt }: Call, [first, second]: Operand[]): Value | typeof SKIPPED {
@@ -150,14 +157,23 @@ export class KmallocReferee implements Referee, ByteSource {
         size > KMALLOC_MAX_CACHE_SIZE &&
         choice.bytes === PAGE_SIZE * 2 ** Math.ceil(size / PAGE_SIZE);
       const rule = size > KMALLOC_MAX_CACHE_SIZE ? 'large-from-pages' : 'small-from-cache';
-      throw rulebook.broken(rule, `For ${size} bytes you asked for a block from ${describeChoice(choice)}.`, {
-        figures: [choiceFigure(this.choices, size, choice)],
-        misconception: isCountAsOrder && 'pages-as-order',
-      });
+      const violation = rulebook.broken(
+        rule,
+        `For ${size} bytes you asked for a block from ${describeChoice(choice)}.`,
+        {
+          figures: [choiceFigure(this.choices, size, choice)],
+          misconception: isCountAsOrder && 'pages-as-order',
+        },
+      );
+      // A block that is too large is wasteful, but harms nothing else.
+      if (choice.bytes < size || choice.bytes > KMALLOC_MAX_SIZE) throw violation;
+      this.code.object(violation);
     }
     if (isDma !== ((mask & __GFP_DMA) !== 0)) {
       const source = `${isDma ? 'DMA' : 'ordinary'} ${choice.from === 'cache' ? 'cache' : 'pages'}`;
-      throw rulebook.broken('dma', `The mask was ${formatGfp(mask)}, but you asked the ${source}.`);
+      this.code.object(
+        rulebook.broken('dma', `The mask was ${formatGfp(mask)}, but you asked the ${source}.`),
+      );
     }
     if ((gfp & ~FREE_FLAGS) !== (mask & ~FREE_FLAGS & ~STRIPPED)) {
       throw rulebook.broken(
@@ -232,6 +248,8 @@ export class KmallocReferee implements Referee, ByteSource {
         );
       }
       this.live.delete(address);
+      this.freed.set(address, block.from);
+      this.frees++;
     } else if (!this.code.endsInBug('kfree', address)) {
       const [freed] = this.pages.returned;
       const isInterior =

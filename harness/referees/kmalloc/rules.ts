@@ -9,6 +9,7 @@ export const rulebook = new Rulebook(
     },
     'small-from-cache': {
       part: 2,
+      chargedIn: [2],
       text: "Up to KMALLOC_MAX_CACHE_SIZE, a block is one object from the cache of the size's class.",
     },
     'one-block': {
@@ -21,6 +22,7 @@ export const rulebook = new Rulebook(
     },
     'large-from-pages': {
       part: 3,
+      chargedIn: [3],
       text: 'Above KMALLOC_MAX_CACHE_SIZE, a block is the smallest block of pages that holds the size.',
     },
     maximum: {
@@ -39,6 +41,7 @@ export const rulebook = new Rulebook(
     },
     dma: {
       part: 6,
+      chargedIn: [6],
       text: 'Memory comes from a DMA cache, or from DMA pages, exactly when the mask has __GFP_DMA.',
     },
     'passes-flags': {

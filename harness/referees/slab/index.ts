@@ -1,20 +1,24 @@
 import { profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { SlabReferee } from './referee';
+import { generator } from './generator';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
   rulebook,
   operations: {
     kmemCacheCreate: {
+      parts: [],
+      allocates: true,
       params: ['bytes', 'count', ['normal', 'dma']],
       required: 2,
       show: (id: number) => `cache ${id}`,
     },
-    kmemCacheAlloc: { params: ['block', 'gfp'] },
-    kmemCacheFree: { params: ['block', 'address'] },
-    kmemCacheShrink: { params: ['block'] },
+    kmemCacheAlloc: { parts: [1, 2, 6, 7], allocates: true, params: ['block', 'gfp'] },
+    kmemCacheFree: { parts: [3, 5, 7], params: ['block', 'address'] },
+    kmemCacheShrink: { parts: [4], params: ['block'] },
   },
   smallMachines: [profile('toy')],
+  generator,
   referee: (computer, code, below) => new SlabReferee(computer, code, below),
 };

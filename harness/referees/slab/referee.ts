@@ -44,6 +44,9 @@ const FREE_FLAGS = __GFP_ZERO | __GFP_COMP | __GFP_NOWARN;
 export class SlabReferee implements Referee, ObjectSource {
   readonly services: Services;
   readonly caches = new Map<number, Cache>();
+  /** Every address that has ever been an object's. */
+  readonly handedOut = new Set<VirtAddr>();
+  frees = 0;
   private readonly slabs = new Map<Pfn, Slab>();
   private readonly requests = new Requests();
   private readonly pages: PageAccount;
@@ -52,7 +55,7 @@ export class SlabReferee implements Referee, ObjectSource {
   private lastUsed?: Cache;
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
     below: Below,
   ) {
@@ -60,12 +63,12 @@ export class SlabReferee implements Referee, ObjectSource {
       this.judgeRequest(gfp, order),
     );
     this.services = {
-      ...memoryServices(computer, (...access) => this.owns(...access)),
+      ...memoryServices(computer, code, (...access) => this.owns(...access)),
       ...this.pages.services,
     };
   }
 
-  private slabHolding(physical: number): Slab | undefined {
+  slabHolding(physical: number): Slab | undefined {
     const block = this.pages.containing(Math.floor(physical / PAGE_SIZE));
     return block && this.slabs.get(block.pfn);
   }
@@ -138,7 +141,7 @@ export class SlabReferee implements Referee, ObjectSource {
     const id = this.code.call(integer, 'kmemCacheCreate', objectSize, align, dma);
     if (this.caches.has(id))
       throw rulebook.broken('cache-id', `kmemCacheCreate returned ${id}, which an earlier cache has.`);
-    const cache: Cache = { id, name, objectSize, align, dma, slabs: new Set(), capacity: [] };
+    const cache: Cache = { id, name, objectSize, align, dma, slabs: new Set(), capacity: [], emptied: 0 };
     this.caches.set(id, (this.lastUsed = cache));
     return cache;
   }
@@ -221,6 +224,7 @@ export class SlabReferee implements Referee, ObjectSource {
       );
     }
     slab.live.set(offset, as);
+    this.handedOut.add(address);
     slab.peak = Math.max(slab.peak, slab.live.size);
     cache.capacity[slab.order] = Math.max(cache.capacity[slab.order] ?? 0, slab.peak);
     // The owner uses all of its object, so nothing that the cache left there survives.
@@ -235,9 +239,11 @@ export class SlabReferee implements Referee, ObjectSource {
     if (slab?.cache === cache && slab.live.delete(physical - slab.pfn * PAGE_SIZE)) {
       this.code.call(nothing, 'kmemCacheFree', cache.id, address);
       this.settle(cache);
+      this.frees++;
+      if (slab.live.size === 0) cache.emptied++;
       const empty = slab.live.size === 0 ? emptySlabs(cache) : 0;
       if (empty > MAX_EMPTY_SLABS)
-        throw rulebook.broken('few-empty', `The cache now keeps ${empty} empty slabs.`);
+        this.code.object(rulebook.broken('few-empty', `The cache now keeps ${empty} empty slabs.`));
     } else if (!this.code.endsInBug('kmemCacheFree', cache.id, address)) {
       throw rulebook.broken(
         'bad-free',

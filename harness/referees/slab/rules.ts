@@ -21,7 +21,7 @@ export const rulebook = new Rulebook(
     'fail-only-when-refused': { part: 2, text: 'kmemCacheAlloc returns null only when allocPages refuses.' },
     reuses: { part: 3, text: 'A freed object makes room in its slab at once, even if the slab was full.' },
     'live-stays': { part: 3, text: 'A live object is never written to, and its slab is never given back.' },
-    'few-empty': { part: 4, text: 'A cache keeps at most 4 empty slabs.' },
+    'few-empty': { part: 4, chargedIn: [4], text: 'A cache keeps at most 4 empty slabs.' },
     shrinks: {
       part: 4,
       text: 'kmemCacheShrink gives back every empty slab of the cache, and returns how many pages that was.',

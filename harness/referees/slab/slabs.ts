@@ -20,6 +20,8 @@ export interface Cache {
   slabs: Set<Slab>;
   /** By order: the most objects that one slab has held. A design's overhead is its own, so it is observed. */
   capacity: number[];
+  /** How many frees have left one of its slabs empty. */
+  emptied: number;
 }
 
 export const bytesIn = ({ order }: Slab): number => PAGE_SIZE << order;

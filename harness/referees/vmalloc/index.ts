@@ -1,22 +1,28 @@
 import { machineWith, profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { VmallocReferee } from './referee';
+import { generator } from './generator';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
   rulebook,
   operations: {
-    areaSize: { params: ['bytes'] },
-    tableIndex: { params: ['offset', 'count'] },
+    areaSize: { parts: [1], params: ['bytes'] },
+    tableIndex: { parts: [1], params: ['offset', 'count'] },
     // The referee supplies the page.
-    mapPage: { params: ['offset'] },
-    vmallocToPage: { params: ['offset'], show: (pfn: number) => `Page(${pfn})` },
-    vmalloc: { params: ['bytes'] },
-    vfree: { params: ['address'] },
-    kvmalloc: { params: ['bytes', 'gfp'] },
-    kvfree: { params: ['address'] },
+    mapPage: { parts: [2, 6], params: ['offset'] },
+    vmallocToPage: { parts: [3], params: ['offset'], show: (pfn: number) => `Page(${pfn})` },
+    vmalloc: { parts: [4, 6, 8], allocates: true, params: ['bytes'] },
+    vfree: { parts: [5, 8], params: ['address'] },
+    kvmalloc: { parts: [7], allocates: true, params: ['bytes', 'gfp'] },
+    kvfree: { parts: [7], params: ['address'] },
     // What the rest of the kernel does
-    fragment: { params: ['order'] },
+    movePage: {
+      parts: [],
+      params: ['offset'],
+      show: (pfn: number) => `the kernel points its entry at frame ${pfn}`,
+    },
+    fragment: { parts: [], params: ['order'] },
   },
   smallMachines: [
     profile('toy'),
@@ -31,5 +37,6 @@ export const exercise: Exercise = {
     }));
     return op.endsWith('alloc') ? [{ op: 'areaSize', args: [first] }, ...indexes] : indexes;
   },
+  generator,
   referee: (computer, code, below) => new VmallocReferee(computer, code, below),
 };

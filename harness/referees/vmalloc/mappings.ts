@@ -1,5 +1,6 @@
-import { PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
+import { PAGE_SIZE, type Pfn, PTE_PFN_MASK, type VirtAddr } from '../../kernel';
 import type { Computer } from '../../machine/computer';
+import type { WalkStep } from '../../machine/mmu';
 import type { Code } from '../../referee/code';
 import type { PageAccount } from '../../referee/page-account';
 import {
@@ -22,6 +23,7 @@ export type Blame = Record<'changed' | 'stray' | 'lost', RuleId>;
 /** What must be mapped, held against what is. */
 export class Mappings {
   readonly expected = new Map<PageNumber, Pfn>();
+  private readonly moved = new Map<PageNumber, { slot: number; entry: bigint }>();
 
   constructor(
     private readonly computer: Computer,
@@ -107,6 +109,39 @@ export class Mappings {
     }
   }
 
+  /** Does what compaction does: points a page's entry at another frame, behind the submission's back. */
+  move(address: VirtAddr, pfn: Pfn): void {
+    const { mmu, ram } = this.computer;
+    const { table, index, entry } = mmu.walk(address).steps.at(-1) as WalkStep;
+    const [page, slot] = [pageNumberOf(address), table + 8 * index];
+    if (!this.moved.has(page)) this.moved.set(page, { slot, entry });
+    ram.writeU64(slot, (entry & ~PTE_PFN_MASK) | (BigInt(pfn) << 12n));
+    this.expected.set(page, pfn);
+  }
+
+  isMoved(page: PageNumber): boolean {
+    return this.moved.has(page);
+  }
+
+  /** A design may remember an area's frames, so they are all back in place before anything but a lookup. */
+  moveBack(): void {
+    for (const [page, { slot, entry }] of this.moved) {
+      this.computer.ram.writeU64(slot, entry);
+      this.expected.set(page, Number((entry & PTE_PFN_MASK) >> 12n));
+    }
+    this.moved.clear();
+  }
+
+  /** Runs the call that frees these pages. Returns a frame that it freed too early, if it did. */
+  whileFreeing(start: VirtAddr, count: number, call: () => void): Violation | undefined {
+    const frames = Array.from({ length: count }, (_, i) => pageNumberOf(start) + i).map(
+      (page) => [page, this.expected.get(page) ?? -1] as const,
+    );
+    let early: Violation | undefined;
+    this.tables.watchingFrees(frames, call, (flaw) => (early ??= this.broken('frees-last', flaw)));
+    return early;
+  }
+
   /** Returns the pages that it stops expecting. */
   forget(start: VirtAddr, count: number): PageNumber[] {
     const pages = Array.from({ length: count }, (_, i) => pageNumberOf(start) + i);
@@ -131,7 +166,7 @@ export class Mappings {
         message: `You freed frame ${dangling[1]}, which still backs ${hex(address)}.`,
       });
     }
-    const lost = tables.lostFrame(expected);
+    const lost = this.moved.size > 0 ? undefined : tables.lostFrame(expected);
     if (lost !== undefined)
       throw rulebook.broken(
         blame.lost,
@@ -139,12 +174,14 @@ export class Mappings {
       );
   }
 
-  judgeFlushed(pages: PageNumber[]): void {
+  /** False if they were not, and that was let pass. */
+  judgeFlushed(pages: PageNumber[]): boolean {
     const flaw = this.tables.stale(pages);
-    if (!flaw) return;
+    if (!flaw) return true;
     this.code.object(
       this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb'),
     );
     this.computer.mmu.tlb.clear();
+    return false;
   }
 }

@@ -40,28 +40,36 @@ const always = (rule: RuleId): Blame => ({ changed: rule, stray: rule, lost: rul
 export class VmallocReferee implements Referee {
   readonly services: Services;
   readonly window: Window;
-  private readonly requests = new Requests();
+  readonly requests = new Requests();
   private readonly source: PageSource;
-  private readonly pages: PageAccount;
-  private readonly bytes: ByteAccount;
+  readonly pages: PageAccount;
+  readonly bytes: ByteAccount;
   private readonly tables: PageTables;
-  private readonly mappings: Mappings;
+  readonly mappings: Mappings;
   /** The blocks that kvmalloc got from kmalloc and handed on. */
-  private readonly handedOn = new Set<VirtAddr>();
+  readonly handedOn = new Set<VirtAddr>();
   /** mapPage goes behind vmalloc's back, so a scenario uses one or the other. */
-  private uses?: 'mapPage' | 'vmalloc';
+  uses?: 'mapPage' | 'vmalloc';
   /** The last call that should have given addresses back. */
   private lastRelease?: 'vfree' | 'failure';
   private lastMapped?: VirtAddr;
+  /** Where each area that has been freed started. */
+  readonly freed = new Set<VirtAddr>();
+  frees = 0;
+  /** Whether the last frame that was asked for was of low memory, as a table's is. */
+  isTableAsked = false;
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
     below: Below,
   ) {
     this.source = below.pages ?? new PageStandIn(computer);
     this.window = new Window(computer.layout);
-    this.pages = new PageAccount(this.source, this.requests, judgeRequest);
+    this.pages = new PageAccount(this.source, this.requests, (gfp, order) => {
+      this.isTableAsked = !(gfp & __GFP_HIGHMEM);
+      judgeRequest(gfp, order);
+    });
     this.bytes = new ByteAccount(
       computer,
       below.bytes ?? new ByteStandIn(computer, this.source),
@@ -73,7 +81,7 @@ export class VmallocReferee implements Referee {
     const owns = (physical: number, length: number): boolean =>
       this.tables.owns(physical) || this.bytes.holds(physical, length);
     this.services = {
-      ...memoryServices(computer, owns),
+      ...memoryServices(computer, code, owns),
       ...pagingServices(computer),
       ...this.pages.services,
       ...this.bytes.services,
@@ -93,7 +101,10 @@ export class VmallocReferee implements Referee {
     this.pages.begin();
     this.bytes.asked = [];
     const place = typeof first === 'bigint' ? first : layout.vmallocStart + BigInt(first);
+    if (op !== 'vmallocToPage' && op !== 'movePage') this.mappings.moveBack();
     switch (op) {
+      case 'movePage':
+        return this.window.contains(place) ? this.movePage(place) : SKIPPED;
       case 'areaSize':
         return first === 0 ? SKIPPED : judgeAreaSize(this.code, Number(first));
       case 'tableIndex':
@@ -131,8 +142,9 @@ export class VmallocReferee implements Referee {
     const pfn = this.source.allocPages(GFP_HIGHUSER, 0);
     if (pfn === null) return SKIPPED;
     this.lastMapped = address;
-    if (mappings.expected.has(pageNumberOf(address))) {
-      if (!code.endsInBug('mapPage', address, asPage(pfn))) {
+    const mapped = mappings.expected.get(pageNumberOf(address));
+    if (mapped !== undefined) {
+      if (![pfn, mapped].every((frame) => code.endsInBug('mapPage', address, asPage(frame)))) {
         throw rulebook.broken(
           'no-overwrite',
           `${hex(address)} was already mapped, but mapPage returned without a BUG().`,
@@ -147,6 +159,18 @@ export class VmallocReferee implements Referee {
     this.settle(isMapped ? { ...always('maps-page'), lost: 'tables' } : always('rollback'));
     if (isMapped) mappings.touch(address, 'maps-page');
     return isMapped;
+  }
+
+  private movePage(address: VirtAddr): Pfn | typeof SKIPPED {
+    const pfn = this.mappings.expected.has(pageNumberOf(address))
+      ? this.source.allocPages(GFP_HIGHUSER, 0)
+      : null;
+    if (pfn === null) return SKIPPED;
+    this.mappings.move(address, pfn);
+    // Nothing reads the frame, so it need not be kept from others.
+    this.source.freePages(pfn, 0);
+    this.lastMapped = address;
+    return pfn;
   }
 
   private vmallocToPage(address: VirtAddr): Pfn | null {
@@ -180,7 +204,7 @@ export class VmallocReferee implements Referee {
     if (address === null)
       return this.judgeFailure(op, isPossible && pages < this.computer.layout.totalPages ? pages : undefined);
 
-    const area = { name, start: window.pageOf(address), pages };
+    const area = { name, by: op, start: window.pageOf(address), pages };
     const objection =
       address % 4096n === 0n
         ? window.objection(area)
@@ -280,12 +304,14 @@ export class VmallocReferee implements Referee {
     const area = address === null ? undefined : window.areas.get(address);
     const ownRule = op === 'kvfree' ? op : 'bad-free';
     if (address !== null && area) {
-      code.call(nothing, op, address);
+      const early = this.mappings.whileFreeing(address, area.pages, () => code.call(nothing, op, address));
       window.areas.delete(address);
+      this.freed.add(address);
+      this.frees++;
       this.lastRelease = 'vfree';
       const pages = this.mappings.forget(address, area.pages);
       this.settle({ changed: 'backed', stray: 'unmaps', lost: 'frees' });
-      this.mappings.judgeFlushed(pages);
+      if (this.mappings.judgeFlushed(pages) && early) code.object(early);
       if (window.areas.size === 0 && bytes.held.size > this.handedOn.size) {
         throw rulebook.broken('frees', 'No area is left, but you still hold memory from kmalloc.');
       }

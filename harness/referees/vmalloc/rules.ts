@@ -61,6 +61,12 @@ export const rulebook = new Rulebook(
     unmaps: { part: 5, text: 'After vfree no page of the area is mapped.' },
     frees: { part: 5, text: "vfree gives back the area's frames and whatever it took from kmalloc." },
     tlb: { part: 5, chargedIn: [5], text: 'When vfree returns, the TLB holds no translation for the area.' },
+    'frees-last': {
+      part: 5,
+      edition: 2,
+      chargedIn: [5],
+      text: 'A frame is freed only after its entry has been cleared and its translation flushed.',
+    },
     reuses: { part: 5, text: 'The addresses of a freed area can be used again at once.' },
     'bad-free': {
       part: 5,

@@ -4,6 +4,8 @@ import { type Figure, type Segment, strip } from '../../referee/figure';
 
 export interface Area {
   name?: string;
+  /** The function that made it. */
+  by?: string;
   /** In pages from the start of the window. */
   start: number;
   /** Without the guard page. */
@@ -15,7 +17,7 @@ const endOf = ({ start, pages }: Area): number => start + pages + 1;
 /** Which stretches of vmalloc's window are taken. */
 export class Window {
   readonly areas = new Map<VirtAddr, Area>();
-  private readonly length: number;
+  readonly length: number;
 
   constructor(private readonly layout: Layout) {
     this.length = Number((layout.vmallocEnd - layout.vmallocStart) >> 12n);
@@ -45,10 +47,18 @@ export class Window {
     return undefined;
   }
 
+  /** The largest area that each gap could hold. */
+  gaps(): Area[] {
+    const taken = [...this.areas.values()].sort((a, b) => a.start - b.start);
+    return [0, ...taken.map(endOf)]
+      .map((start, i) => ({ start, pages: (taken[i]?.start ?? this.length) - start - 1 }))
+      .filter(({ pages }) => pages >= 0);
+  }
+
   /** Some place where an area of this many pages could be. */
   placeFor(pages: number): Area | undefined {
-    const starts = [0, ...[...this.areas.values()].map(endOf)];
-    return starts.map((start) => ({ start, pages })).find((area) => !this.objection(area));
+    const gap = this.gaps().find((each) => each.pages >= pages);
+    return gap && { start: gap.start, pages };
   }
 
   figure(extra: { expected?: Area; yours?: Area } = {}): Figure {
@@ -57,14 +67,12 @@ export class Window {
       { start: endOf(area) - 1, end: endOf(area), text: 'guard', tone: 'none' },
     ];
     const taken = [...this.areas.values()].sort((a, b) => a.start - b.start);
-    const gaps = [0, ...taken.map(endOf)]
-      .map((start, i): Segment => ({
-        start,
-        end: taken[i]?.start ?? this.length,
-        text: 'free',
-        tone: 'free',
-      }))
-      .filter(({ start, end }) => start < end);
+    const gaps = this.gaps().map((gap): Segment => ({
+      start: gap.start,
+      end: endOf(gap),
+      text: 'free',
+      tone: 'free',
+    }));
     const rows = {
       window: [...taken.flatMap((area) => segments(area, 'used')), ...gaps],
       ...(extra.expected && { 'could be': segments(extra.expected, 'free') }),

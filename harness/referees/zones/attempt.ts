@@ -100,6 +100,7 @@ export class Attempt {
     } else if (this.isOutOfRetries()) {
       throw this.broken(['noretry', 'You went on reclaiming after one batch had been freed.']);
     }
+    this.judgeKswapd(this.survey());
     const freed = this.reclaimer.reclaim(kind);
     if (freed > 0) this.batchesReclaimed++;
     return freed;

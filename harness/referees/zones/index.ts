@@ -7,6 +7,7 @@ import { zoneName } from './queries';
 import { KINDS } from './reclaimer';
 import { ZonesReferee } from './referee';
 import { highestUsable, protectedPart } from './room';
+import { generator } from './generator';
 import { rulebook } from './rules';
 
 const page = (pfn: number): string => `Page(${pfn})`;
@@ -31,24 +32,29 @@ function questionsOf({ op, args }: Call, machine: MachineSpec): Call[] {
 export const exercise: Exercise = {
   rulebook,
   operations: {
-    gfpZone: { params: ['gfp'], show: zoneName },
-    zonelist: { params: ['zone'], show: (list: number[]) => `[${list.map(zoneName).join(', ')}]` },
-    watermarkOk: { params: ['zone', 'order', 'count', 'zone'] },
-    minWatermark: { params: ['zone', 'gfp'] },
-    allocPages: { params: ['gfp', 'order'], show: page },
-    allocPage: { params: ['gfp'], show: page },
-    freePages: { params: ['block', 'order'], required: 1 },
-    pageAddress: { params: ['block'] },
-    getFreePages: { params: ['gfp', 'order'], show: address },
-    getFreePage: { params: ['gfp'], show: address },
+    gfpZone: { parts: [1], params: ['gfp'], show: zoneName },
+    zonelist: {
+      parts: [2],
+      params: ['zone'],
+      show: (list: number[]) => `[${list.map(zoneName).join(', ')}]`,
+    },
+    watermarkOk: { parts: [3], params: ['zone', 'order', 'count', 'zone'] },
+    minWatermark: { parts: [3], params: ['zone', 'gfp'] },
+    allocPages: { parts: [4, 5, 6, 7], allocates: true, params: ['gfp', 'order'], show: page },
+    allocPage: { parts: [4, 5, 6, 7], allocates: true, params: ['gfp'], show: page },
+    freePages: { parts: [4, 7], params: ['block', 'order'], required: 1 },
+    pageAddress: { parts: [6], params: ['block'] },
+    getFreePages: { parts: [6], allocates: true, params: ['gfp', 'order'], show: address },
+    getFreePage: { parts: [6], allocates: true, params: ['gfp'], show: address },
     // What the rest of the kernel does
-    setFree: { params: ['zone', 'count'] },
-    fragment: { params: ['zone', 'order'] },
-    reclaimable: { params: ['zone', KINDS, 'count'] },
-    kmap: { params: ['block'] },
-    kunmap: { params: ['block'] },
+    setFree: { parts: [], params: ['zone', 'count'] },
+    fragment: { parts: [], params: ['zone', 'order'] },
+    reclaimable: { parts: [], params: ['zone', KINDS, 'count'] },
+    kmap: { parts: [], params: ['block'] },
+    kunmap: { parts: [], params: ['block'] },
   },
   smallMachines: [profile('toy')],
   suspects: questionsOf,
+  generator,
   referee: (computer, code, below) => new ZonesReferee(computer, code, below),
 };

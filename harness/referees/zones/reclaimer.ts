@@ -14,6 +14,8 @@ interface Batch {
 /** Which of the pages that others hold can be taken back, batch by batch. */
 export class Reclaimer {
   private readonly batches: Batch[] = [];
+  /** The kind of each batch that has been freed. */
+  readonly history: Kind[] = [];
 
   constructor(private readonly blocks: BlockStandIn) {}
 
@@ -33,6 +35,7 @@ export class Reclaimer {
   reclaim(kind: Kind): number {
     if (!this.has(kind)) return 0;
     const [{ zone, pages }] = this.batches.splice(this.nextOf(kind), 1);
+    this.history.push(kind);
     const freed = Math.min(pages, this.blocks.heldByOthers[zone]);
     this.blocks.heldByOthers[zone] -= freed;
     this.blocks.largestOrder[zone] = MAX_PAGE_ORDER;

@@ -35,7 +35,7 @@ import { type Kind, KINDS, Reclaimer } from './reclaimer';
 import { type Room, survey } from './room';
 import { rulebook } from './rules';
 
-interface TakenBlock extends HeldBlock {
+export interface TakenBlock extends HeldBlock {
   zone: ZoneType;
   /** The zones just before it was taken. */
   rooms: Room[];
@@ -44,15 +44,15 @@ interface TakenBlock extends HeldBlock {
 export class ZonesReferee implements Referee, PageSource {
   readonly services: Services;
   private readonly standIn: BlockStandIn;
-  private readonly blocks: BlockSource;
-  private readonly reclaimer: Reclaimer;
-  private readonly held = new HeldBlocks<TakenBlock>();
-  private readonly lastOrder = new Map<Pfn, Order>();
+  readonly blocks: BlockSource;
+  readonly reclaimer: Reclaimer;
+  readonly held = new HeldBlocks<TakenBlock>();
+  readonly lastOrder = new Map<Pfn, Order>();
   /** Set while an allocating function runs. */
   private attempt?: Attempt;
 
   constructor(
-    private readonly computer: Computer,
+    readonly computer: Computer,
     private readonly code: Code,
     below: Below,
   ) {
@@ -64,7 +64,7 @@ export class ZonesReferee implements Referee, PageSource {
       return block !== undefined && (this.held.fresh.has(block) || block.pfn === this.freeing);
     };
     this.services = {
-      ...memoryServices(computer, isFresh),
+      ...memoryServices(computer, code, isFresh),
       ...this.buddyServices(),
       ...this.reclaimServices(),
     };

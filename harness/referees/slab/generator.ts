@@ -1,0 +1,361 @@
+/** The situations that the slab caches' rules tell apart, the moves that reach them, and their audit. */
+import { __GFP_NOFAIL, type Gfp, GFP_KERNEL, PAGE_SIZE, type VirtAddr } from '../../kernel';
+import { awkwardMachine } from '../../machine/awkward';
+import { machineWith, profile } from '../../machine/profiles';
+import { anyArch } from '../../machine/unusual';
+import { anyMask, FLAGS, flagsIn } from '../../referee/masks';
+import {
+  anyOf,
+  type Caller,
+  type Generator,
+  LONG_RUN,
+  type Move,
+  pairs,
+  type Player,
+  upTo,
+  type Value,
+} from '../../referee/moves';
+import { formatGfp } from '../../scenario/gfp-names';
+import type { SlabReferee } from './referee';
+import { bytesIn, type Cache, liveObjectIn, strideOf } from './slabs';
+
+type P = Player<SlabReferee>;
+
+const ALIGNMENTS = upTo(12, 3).map((power) => 2 ** power);
+const FITS = ['a multiple of', 'smaller than', 'larger than and no multiple of'];
+const SHAPES = pairs(FITS, ALIGNMENTS).filter(([fit, align]) => fit !== FITS[1] || align > 8);
+const KINDS = [
+  'tiny objects',
+  'padded objects',
+  'objects that leave a tail',
+  'objects that leave no tail',
+  'objects larger than a page',
+  'the largest objects',
+];
+const MANY_CACHES = 40;
+const MOST_OBJECTS_IN_A_SLAB = 4096;
+
+const shaped = ([fit, align]: [string, number]): string =>
+  `an object whose size is ${fit} its alignment of ${align}`;
+const grown = (kind: string): string => `a new slab beside full ones, for ${kind}`;
+const flagged = ([flag, dma]: [Gfp, boolean]): string =>
+  `${formatGfp(flag)} for a new slab of ${dma ? 'a DMA' : 'an ordinary'} cache`;
+const S = {
+  1: { many: 'an object of one of many caches', twins: 'an object of a cache that has a twin' },
+  2: { refused: 'a first slab is refused', refusedLater: 'a later slab is refused' },
+  3: {
+    full: 'a free from a full slab',
+    first: 'a free of the first object of a slab',
+    partials: 'an allocation with several partial slabs',
+    longRun: 'a free late in a long run',
+  },
+  4: {
+    emptied: 'a free that empties a slab, with more than 4 emptied before',
+    none: 'a shrink of a cache with no slab',
+    live: 'a shrink of a cache with live objects',
+    all: 'a shrink of a cache whose objects are all free',
+    again: 'an allocation by a cache that has given all its slabs back',
+  },
+  5: {
+    double: 'a bad free of a free object',
+    gone: 'a bad free of an object whose slab has gone',
+    inside: 'a bad free inside an object',
+    unused: 'a bad free of a place that was never handed out',
+    other: 'a bad free of an object of another cache',
+    nowhere: 'a bad free of what is not memory',
+  },
+};
+
+function kindsOf(cache: Cache): string[] {
+  const [{ objectSize: size }, stride] = [cache, strideOf(cache)];
+  const holds = [
+    stride <= 16,
+    stride >= size + 8,
+    PAGE_SIZE % stride !== 0,
+    PAGE_SIZE % stride === 0,
+    size > PAGE_SIZE,
+    size === 8192,
+  ];
+  return KINDS.filter((_, i) => holds[i]);
+}
+
+function atAllocation(books: SlabReferee, cache: Cache, gfp: Gfp): (address: Value) => (string | false)[] {
+  const { objectSize: size, align, dma, capacity } = cache;
+  const slabs = [...cache.slabs];
+  const isTwin = (other: Cache): boolean =>
+    other !== cache && other.objectSize === size && other.align === align;
+  const before = [
+    shaped([FITS[size % align === 0 ? 0 : size < align ? 1 : 2], align]),
+    books.caches.size >= MANY_CACHES && S[1].many,
+    [...books.caches.values()].some(isTwin) && S[1].twins,
+    slabs.filter(({ live, order }) => live.size > 0 && live.size < capacity[order]).length > 1 &&
+      S[3].partials,
+    slabs.length === 0 && capacity.length > 0 && S[4].again,
+  ];
+  return (address) => {
+    if (address === null) return [slabs.length === 0 ? S[2].refused : S[2].refusedLater];
+    if (cache.slabs.size <= slabs.length) return before;
+    return [
+      ...before,
+      ...(slabs.length > 0 ? kindsOf(cache).map(grown) : []),
+      ...flagsIn(gfp).map((flag) => flagged([flag, dma])),
+    ];
+  };
+}
+
+function atFree(books: SlabReferee, cache: Cache, address: VirtAddr): (string | false)[] {
+  const physical = books.computer.linearToPhysical(address);
+  const slab = physical === undefined ? undefined : books.slabHolding(physical);
+  if (physical === undefined || !slab) return [books.handedOut.has(address) ? S[5].gone : S[5].nowhere];
+  const offset = physical - slab.pfn * PAGE_SIZE;
+  if (!slab.live.has(offset))
+    return [
+      liveObjectIn(slab, offset, 1) !== undefined
+        ? S[5].inside
+        : books.handedOut.has(address)
+          ? S[5].double
+          : S[5].unused,
+    ];
+  if (slab.cache !== cache) return [S[5].other];
+  return [
+    cache.slabs.size > 1 && slab.live.size === cache.capacity[slab.order] && S[3].full,
+    offset === 0 && S[3].first,
+    books.frees > LONG_RUN && S[3].longRun,
+    slab.live.size === 1 && cache.emptied > 4 && S[4].emptied,
+  ];
+}
+
+const recognise: Generator<SlabReferee>['recognise'] = (books, { op }, [first, second]) => {
+  const cache = op === 'kmemCacheCreate' ? undefined : books.caches.get(Number(first));
+  if (!cache) return () => [];
+  if (op === 'kmemCacheAlloc') return atAllocation(books, cache, Number(second));
+  const isInUse = [...cache.slabs].some(({ live }) => live.size > 0);
+  const found =
+    op === 'kmemCacheFree'
+      ? atFree(books, cache, BigInt(second))
+      : [isInUse ? S[4].live : cache.capacity.length > 0 && S[4].all, cache.slabs.size === 0 && S[4].none];
+  return () => found;
+};
+
+const objectsOf = ({ computer }: Caller<SlabReferee>, { slabs }: Cache): VirtAddr[] =>
+  [...slabs].flatMap(({ pfn, live }) =>
+    [...live.keys()].map((offset) => computer.linearAddress(pfn * PAGE_SIZE + offset)),
+  );
+
+const free = ({ call, refer }: Caller<SlabReferee>, { id }: Cache, address: VirtAddr): unknown =>
+  call('kmemCacheFree', refer(id), refer(address));
+
+function create(
+  player: P,
+  size: number,
+  align: number,
+  dma = player.has(6) && player.random.chance(0.5),
+): Cache | undefined {
+  return player.books.caches.get(player.call('kmemCacheCreate', size, align, Number(dma)) as number);
+}
+
+function createShaped(player: P): Cache | undefined {
+  const { random, choose } = player;
+  const [fit, align] = choose(SHAPES, shaped);
+  const multiple = align * random.int(1, Math.min(8192 / align - 1, random.pick([2, 8, 200])));
+  return create(
+    player,
+    [multiple, random.int(8, align - 1), multiple + random.int(1, align - 1)][FITS.indexOf(fit)],
+    align,
+  );
+}
+
+/** Large objects, so that slabs fill and empty within a few calls. */
+function anyCache(player: P): Cache | undefined {
+  const { random, books } = player;
+  if (books.caches.size > 0 && random.chance(0.93)) return anyOf(random, books.caches.values());
+  return create(
+    player,
+    random.pick([1000, 1024, 2048, 3000, 4096, 4097, 8192, random.int(500, 8192)]),
+    random.pick([8, 8, 64, 1024]),
+  );
+}
+
+/** Before part 2 a cache takes one slab, and a design may fit as little as half of a page's worth in it. */
+function allocate(player: P, cache?: Cache, flag = 0, failAt?: number): Value {
+  const { random, has, refer } = player;
+  if (
+    !cache ||
+    (!has(2) && objectsOf(player, cache).length >= Math.max(1, Math.floor(PAGE_SIZE / strideOf(cache) / 2)))
+  )
+    return undefined;
+  return player.callFailing(
+    failAt,
+    'kmemCacheAlloc',
+    refer(cache.id),
+    has(6) ? anyMask(random, failAt ? __GFP_NOFAIL : 0, flag) : GFP_KERNEL,
+  );
+}
+
+function fill(player: P, cache: Cache | undefined, slabs: number): void {
+  for (
+    let n = 0;
+    cache && cache.slabs.size < slabs && n <= MOST_OBJECTS_IN_A_SLAB && allocate(player, cache);
+    n++
+  );
+}
+
+function withCache(play: (player: P, cache: Cache) => unknown): (player: P) => void {
+  return (player) => {
+    const cache = anyCache(player);
+    if (cache) play(player, cache);
+  };
+}
+
+function freeBadly(player: P, cache: Cache): void {
+  const { random, books, call, refer } = player;
+  const address = anyOf(random, random.chance(0.5) ? objectsOf(player, cache) : books.handedOut);
+  const [stride, [slab]] = [strideOf(cache), cache.slabs];
+  const end = slab ? Math.floor(bytesIn(slab) / stride) * stride : 0;
+  const offset = random.pick([
+    0,
+    0,
+    0,
+    1,
+    8,
+    cache.objectSize - 1,
+    cache.objectSize,
+    stride,
+    stride,
+    PAGE_SIZE,
+    end,
+    2 ** 32,
+  ]);
+  call(
+    'kmemCacheFree',
+    refer(cache.id),
+    address !== undefined && random.chance(0.93) ? refer(address, offset) : random.pick([0, 16, 0x5000]),
+  );
+}
+
+const moves: Move<SlabReferee>[] = [
+  {
+    part: 1,
+    aims: /alignment|twin/,
+    play(player) {
+      const cache = createShaped(player);
+      for (let n = player.random.int(1, 3); n > 0; n--) allocate(player, cache);
+      if (cache && player.random.chance(0.2)) allocate(player, create(player, cache.objectSize, cache.align));
+    },
+  },
+  {
+    part: 1,
+    weight: 0,
+    aims: /many caches/,
+    play(player) {
+      const caches = upTo(MANY_CACHES).map(() => createShaped(player));
+      for (const cache of caches) allocate(player, cache);
+    },
+  },
+  {
+    part: 2,
+    weight: 5,
+    aims: /refused/,
+    play: withCache((player, cache) =>
+      upTo(player.random.int(0, 4)).map(() =>
+        allocate(player, cache, 0, player.random.chance(0.15) ? 1 : undefined),
+      ),
+    ),
+  },
+  {
+    part: 2,
+    aims: /beside full/,
+    play(player) {
+      const cache = createShaped(player);
+      if (cache && strideOf(cache) >= (player.random.chance(0.3) ? 64 : 256)) fill(player, cache, 2);
+    },
+  },
+  {
+    part: 2,
+    weight: 0,
+    aims: /tiny/,
+    play: (player) => fill(player, create(player, player.random.pick([8, 9, 16]), 8), 2),
+  },
+  {
+    part: 3,
+    weight: 6,
+    play: withCache((player, cache) => {
+      for (const address of player.random
+        .shuffled(objectsOf(player, cache))
+        .slice(0, player.random.int(1, 3)))
+        free(player, cache, address);
+    }),
+  },
+  {
+    part: 3,
+    weight: 0,
+    aims: /long run/,
+    play(player) {
+      const cache = create(player, player.random.pick([96, 700]), 8);
+      const live: Value[] = [];
+      for (let i = 0; cache && i < LONG_RUN + 10; i++) {
+        live.push(allocate(player, cache));
+        const [address] = live.length > 300 ? live.splice(player.random.int(0, 300), 1) : [];
+        if (typeof address === 'bigint') free(player, cache, address);
+      }
+    },
+  },
+  {
+    part: 4,
+    weight: 2,
+    aims: /shrink/,
+    play: withCache(({ call, refer }, { id }) => call('kmemCacheShrink', refer(id))),
+  },
+  {
+    part: 4,
+    aims: /empties|all free|all its slabs/,
+    play: withCache((player, cache) => {
+      if (strideOf(cache) > 1000) fill(player, cache, player.random.pick([1, 3, 7]));
+      for (const address of player.random.shuffled(objectsOf(player, cache))) free(player, cache, address);
+      if (player.random.chance(0.5)) player.call('kmemCacheShrink', player.refer(cache.id));
+    }),
+  },
+  { part: 5, weight: 8, aims: /bad free/, play: withCache(freeBadly) },
+  {
+    part: 6,
+    weight: 8,
+    aims: /for a new slab/,
+    play(player) {
+      const [flag, dma] = player.choose(pairs(FLAGS, [true, false]), flagged);
+      allocate(player, create(player, player.random.pick([64, 4096]), 8, dma), flag);
+    },
+  },
+];
+
+export const generator: Generator<SlabReferee> = {
+  situations: {
+    ...Object.fromEntries(Object.entries(S).map(([part, own]) => [part, Object.values(own)])),
+    1: [...SHAPES.map(shaped), ...Object.values(S[1])],
+    2: [...KINDS.map(grown), ...Object.values(S[2])],
+    6: pairs(FLAGS, [true, false]).map(flagged),
+  },
+  recognise,
+  moves,
+  machines: [
+    { part: 1, aims: /many|long run|tiny|new slab|empties/, make: (random) => profile(anyArch(random)) },
+    { part: 2, make: (random) => awkwardMachine(random) },
+    {
+      part: 2,
+      aims: /refused|has gone/,
+      make: (random) => (random.chance(0.5) ? profile('toy') : machineWith([0, 32])),
+    },
+  ],
+  effort: { 1: 300, 2: 1200, 3: 1200, 4: 1500, 5: 1500, 6: 400 },
+
+  audit(caller) {
+    const { books, call, refer, has } = caller;
+    if (!has(3)) return;
+    for (const cache of books.caches.values()) {
+      const objects = objectsOf(caller, cache);
+      for (const address of objects) free(caller, cache, address);
+      if (has(4)) call('kmemCacheShrink', refer(cache.id));
+      for (let n = Math.min(objects.length, 6); n > 0; n--)
+        call('kmemCacheAlloc', refer(cache.id), GFP_KERNEL);
+    }
+  },
+};
