@@ -167,3 +167,9 @@
             if (ranges.some((range) => range.start <= at && at < range.end)) return false;
           }
         } else if (ranges.some((range) => range.start < end && start < range.end)) return false;
+
+- name: Frees a frame while it is still mapped
+  rule: faults/frees-last
+  edits:
+    - find: writeU64(slot, 0n); flushTlbPage(address); freePages(pfnToPage(Number((entry & PTE_PFN_MASK) / PAGE)), 0);
+      replace: freePages(pfnToPage(Number((entry & PTE_PFN_MASK) / PAGE)), 0); writeU64(slot, 0n); flushTlbPage(address);

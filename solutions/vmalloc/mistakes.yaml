@@ -283,3 +283,9 @@
           while (areas.some((area) => area === areas[index] && start < area.end)) start += PAGE;
           index++;
         }
+
+- name: Frees a frame before its translation is flushed
+  rule: vmalloc/frees-last
+  edits:
+    - find: flushTlbPage(address); freePages(page, 0);
+      replace: freePages(page, 0); flushTlbPage(address);
