@@ -1,8 +1,10 @@
 /** Proves one exercise of a course: right code keeps its points, and wrong code loses some. */
+import { LATEST_EDITION } from '../../harness/referee/rulebook';
+import type { ExerciseOutcome } from '../../harness/testing/subject';
 import { type Course, loadCourse } from '../course/course';
 import { checksOf, type RubricExercise } from '../course/rubric';
 import { starterOf, submissionWith } from '../intake/submission';
-import { jobFor } from '../run/job';
+import { type Job, jobFor } from '../run/job';
 import type { Pool } from '../run/pool';
 import { type ExerciseResult, outOf } from '../score/results';
 import { scoreExercise } from '../score/score';
@@ -10,9 +12,13 @@ import { handoutGaps } from './handout-gaps';
 import { designsOf, type Mistake, mistakesOf, referenceOf, withMistake } from './samples';
 
 const DESIGNS_NEEDED = 2;
+/** There are many mistakes, so they are tried under one seed in this many. */
+const SEEDS_PER_MISTAKE = 10;
 
 export interface MistakeResult extends Mistake {
   result: ExerciseResult;
+  /** Its scores under the other seeds that it was tried with. */
+  otherScores: number[];
 }
 
 export interface Proof {
@@ -21,6 +27,8 @@ export interface Proof {
   starter: ExerciseResult;
   designs: { name: string; results: ExerciseResult[] }[];
   mistakes: MistakeResult[];
+  /** Situations that the generator did not reach with the solution, under some seed. */
+  unreached: string[];
   misses: string[];
 }
 
@@ -31,7 +39,7 @@ const why = (result: ExerciseResult): string =>
   `${outOf(result)}; ${firstRule(result)}: ${result.causes[0]?.message}`;
 
 function missesIn(
-  { solution, starter, designs, mistakes }: Omit<Proof, 'misses'>,
+  { solution, starter, designs, mistakes, unreached }: Omit<Proof, 'misses'>,
   whole: RubricExercise,
 ): string[] {
   const isFailed = (id: string): boolean =>
@@ -40,6 +48,7 @@ function missesIn(
     );
   return [
     !isFull(solution) && `the solution scores ${why(solution)}`,
+    ...unreached.map((situation) => `the generator does not reach ${situation}`),
     starter.score > 0 && `the starter scores ${outOf(starter)}`,
     designs.length < DESIGNS_NEEDED &&
       `it needs ${DESIGNS_NEEDED} other correct designs, and has ${designs.length}`,
@@ -50,6 +59,11 @@ function missesIn(
         .map((result) => `the design ${name} scores ${why(result)}`),
     ),
     ...mistakes.map(({ name, result }) => isFull(result) && `the mistake "${name}" loses nothing`),
+    ...mistakes.map(
+      ({ name, result, otherScores }) =>
+        otherScores.some((score) => score !== result.score) &&
+        `the score of the mistake "${name}" depends on the seed: ${[result.score, ...otherScores].join(', ')}`,
+    ),
     ...mistakes.map(
       ({ name, result }) =>
         firstRule(result) === 'code/compiles' &&
@@ -67,33 +81,40 @@ export async function prove(
   pool: Pool,
 ): Promise<Proof> {
   const { id, runs } = exercise;
-  // Mistakes are held against all the parts: a course that leaves one out has chosen to let its mistakes through.
+  // Mistakes are held against all the parts and rules: a course that leaves one out has chosen to let its mistakes through.
   const whole = { ...loadCourse(undefined, [id]).exercises[0], runs };
-  const grade = async (
+  const allSeeds = Array.from({ length: seeds }, (_, n) => (n === 0 ? course.seed : `${course.seed}/${n}`));
+  const run = async (
     rubric: RubricExercise,
     textOf: (layer: string) => string,
     seed = course.seed,
-  ): Promise<ExerciseResult> => {
+    options: Partial<Job> = {},
+  ): Promise<ExerciseOutcome> => {
     const submission = submissionWith(Object.fromEntries(runs.map((layer) => [layer, textOf(layer)])));
-    return scoreExercise(rubric, (await pool.run(jobFor({ ...course, seed }, submission, [rubric])))[id]);
+    return (await pool.run({ ...jobFor({ ...course, seed }, submission, [rubric]), ...options }))[id];
   };
-  const gradeDesign = async (index: number): Promise<Proof['designs'][number]> => {
-    const allSeeds = Array.from({ length: seeds }, (_, n) => (n === 0 ? course.seed : `${course.seed}/${n}`));
-    const results = await Promise.all(
+  const grade = async (...args: Parameters<typeof run>): Promise<ExerciseResult> =>
+    scoreExercise(args[0], await run(...args));
+  const gradeDesign = async (index: number): Promise<Proof['designs'][number]> => ({
+    name: runs.map((layer) => designsOf(layer)[index].name).join(' + '),
+    results: await Promise.all(
       allSeeds.map((seed) => grade(exercise, (layer) => designsOf(layer)[index].text, seed)),
-    );
-    return { name: runs.map((layer) => designsOf(layer)[index].name).join(' + '), results };
-  };
-  const gradeMistake = async (mistake: Mistake): Promise<MistakeResult> => ({
-    ...mistake,
-    result: await grade(whole, (layer) =>
-      layer === (mistake.in ?? id) ? withMistake(referenceOf(layer), mistake) : referenceOf(layer),
     ),
   });
+  const gradeMistake = async (mistake: Mistake): Promise<MistakeResult> => {
+    const textOf = (layer: string): string =>
+      layer === (mistake.in ?? id) ? withMistake(referenceOf(layer), mistake) : referenceOf(layer);
+    const [result, ...others] = await Promise.all(
+      allSeeds
+        .filter((_, n) => n % SEEDS_PER_MISTAKE === 0)
+        .map((seed, n) => grade(whole, textOf, seed, { edition: LATEST_EDITION, isScoreOnly: n > 0 })),
+    );
+    return { ...mistake, result, otherScores: others.map(({ score }) => score) };
+  };
 
   const designCount = Math.min(...runs.map((layer) => designsOf(layer).length));
-  const [solution, starter, designs, mistakes] = await Promise.all([
-    grade(exercise, referenceOf),
+  const [solutions, starter, designs, mistakes] = await Promise.all([
+    Promise.all(allSeeds.map((seed) => run(exercise, referenceOf, seed))),
     grade(exercise, starterOf),
     Promise.all(Array.from({ length: designCount }, (_, index) => gradeDesign(index))),
     Promise.all(
@@ -102,6 +123,9 @@ export async function prove(
         .map(gradeMistake),
     ),
   ]);
-  const proof = { id, solution, starter, designs, mistakes };
+  const results = solutions.map((outcome) => scoreExercise(exercise, outcome));
+  const solution = results.find((result) => !isFull(result)) ?? results[0];
+  const unreached = [...new Set(solutions.flatMap((outcome) => outcome.unreached ?? []))];
+  const proof = { id, solution, starter, designs, mistakes, unreached };
   return { ...proof, misses: missesIn(proof, whole) };
 }
