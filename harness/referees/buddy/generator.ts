@@ -9,6 +9,7 @@ import {
   type Caller,
   type Generator,
   LONG_RUN,
+  lookAlikes,
   type MachineKind,
   MANY,
   type Move,
@@ -164,6 +165,13 @@ const moves: Move<BuddyReferee>[] = [
     },
   },
   { part: 6, weight: 6, aims: /bad free/, play: freeBadly },
+  {
+    part: 6,
+    play({ books, call }) {
+      for (const { pfn, order } of [...books.live.values()].slice(-8))
+        for (const pair of lookAlikes(pfn, order)) if (pair[1] <= MAX_PAGE_ORDER) call('freeBlock', ...pair);
+    },
+  },
   {
     // A second free, after the frames have merged and been handed out again in blocks of another size.
     part: 6,

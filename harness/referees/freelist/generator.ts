@@ -9,6 +9,7 @@ import {
   type Caller,
   type Generator,
   LONG_RUN,
+  lookAlikes,
   type MachineKind,
   MANY,
   type Move,
@@ -199,6 +200,13 @@ const moves: Move<FreelistReferee>[] = [
     },
   },
   { part: 5, weight: 4, aims: /bad free/, play: thenLook(freeBadly) },
+  {
+    part: 5,
+    play({ random, books, call }) {
+      const [pfn, { count } = { count: 0 }] = anyOf(random, books.live) ?? [0];
+      for (const pair of lookAlikes(pfn, count)) call('freeFrames', ...pair);
+    },
+  },
 ];
 
 const kinds: MachineKind[] = [

@@ -315,7 +315,37 @@ const moves: Move<SlabReferee>[] = [
       if (player.random.chance(0.5)) player.call('kmemCacheShrink', player.refer(cache.id));
     }),
   },
+  {
+    // Neighbouring slabs end up empty, full, or short of their first or last object, and are then filled again.
+    part: 4,
+    weight: 2,
+    play: withCache((player, cache) => {
+      const { random, call, refer } = player;
+      if (strideOf(cache) < 1000) return;
+      fill(player, cache, 5);
+      for (const slab of [...cache.slabs]) {
+        const all = objectsOf(player, { ...cache, slabs: new Set([slab]) }).sort((a, b) => Number(a - b));
+        for (const address of random.pick([all, all, all.slice(0, 1), all.slice(0, 1), all.slice(-1), []]))
+          free(player, cache, address);
+      }
+      call('kmemCacheShrink', refer(cache.id));
+      fill(player, cache, cache.slabs.size + 1);
+    }),
+  },
   { part: 5, weight: 8, aims: /bad free/, play: withCache(freeBadly) },
+  {
+    // A second free of each object, wherever it is in the slab's chain.
+    part: 5,
+    weight: 2,
+    aims: /a free object/,
+    play(player) {
+      const cache = player.random.chance(0.5) ? createShaped(player) : anyCache(player);
+      if (!cache) return;
+      for (let n = player.random.int(3, 9); n > 0; n--) allocate(player, cache);
+      const some = player.random.shuffled(objectsOf(player, cache)).slice(1, 9);
+      for (const address of [...some, ...some]) free(player, cache, address);
+    },
+  },
   {
     part: 6,
     weight: 8,
@@ -323,6 +353,14 @@ const moves: Move<SlabReferee>[] = [
     play(player) {
       const [flag, dma] = player.choose(pairs(FLAGS, [true, false]), flagged);
       allocate(player, create(player, player.random.pick([64, 4096]), 8, dma), flag);
+    },
+  },
+  {
+    // Each new slab is refused once, since a design may then ask again for a smaller one.
+    part: 6,
+    play(player) {
+      const cache = create(player, player.random.pick([2048, 4096, 8192]), 8);
+      for (let n = 0; n < 40; n++) if (allocate(player, cache, 0, 1) === null) allocate(player, cache);
     },
   },
 ];

@@ -205,9 +205,8 @@ const moves: Move<ZonesReferee>[] = [
         __GFP_DMA32 | __GFP_HIGHMEM,
         GFP_ZONEMASK,
       ]);
-      const isTooLarge = random.chance(0.6);
-      const gfp = isTooLarge && random.chance(0.6) ? mask : mask | two;
-      ask(player, requestFor(player, gfp, isTooLarge ? random.pick([11, 12, 32, 40]) : undefined));
+      const order = random.chance(0.4) ? random.pick([11, 12, 32, 40]) : undefined;
+      ask(player, requestFor(player, order ? mask : mask | two, order));
     },
   },
   {
