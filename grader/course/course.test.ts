@@ -40,7 +40,7 @@ const due = { due: '2027-03-27T23:59', timeZone: 'Europe/Rome' };
 
 test.each([
   [{ feedback: 'all' }, 'feedback must be one of "full", "rule", "score", but is "all"'],
-  [{ titel: 'x' }, 'the file has the unknown key "titel". Allowed: formatVersion, title'],
+  [{ titel: 'x' }, 'the file has the unknown key "titel". Allowed: formatVersion, edition, title'],
   [{ exercises: { budy: {} } }, 'exercises has the unknown key "budy". Allowed: freelist, buddy'],
   [{ exercises: { buddy: { points: '25' } } }, 'exercises.buddy.points must be number, but is "25"'],
   [

@@ -115,7 +115,7 @@ test('PrairieLearn', () => {
 has('python3')('Classroom 50, whose bundle is public', () => {
   const [out, checkout] = [bundle('classroom50'), folderWith({ ...WORK, 'result.json': '{"score":999}' })];
   expectNoSolution(out);
-  expect(sh(`! grep -rl -e '${SEED}' -e 'one more check' -e 'function islands' .`, out)).toBe('');
+  expect(sh(`! grep -rl -e '${SEED}' -e 'one more check' -e 'Ranges of these lengths' .`, out)).toBe('');
   sh(`python3 "${out}/autograder.py"`, checkout, {
     CLASSROOM: 'os',
     ASSIGNMENT: 'mm',

@@ -64,7 +64,7 @@ test("it holds the course's exercises and points, and no solution, mistake, hidd
     'ill-student',
     'isFreeBlock',
     'allocLarge',
-    'withoutSeams',
+    'emptiedAndRefilled',
   ])
     expect(everything).not.toContain(secret);
   expect(read(folder, 'exercises', 'buddy', 'README.md')).toMatch(

@@ -16,6 +16,12 @@ faults.check('reserve-edges', (random) => {
      mmap(0x7000, 4096, writable); mmap(0xb000, 4096, writable); mmap(0xc001, 1, writable)
      mmap(0x100008000, 0x200000000, writable); mmap(0x300007000, 4096, writable); mmap(0x300008000, 4096, writable)`,
   );
+  faults.play(
+    x86,
+    `mmap(0, ${2 ** 44}, writable); mmap(4096, 1, writable); mmap(${2 ** 44 - 4096}, 1, writable)`,
+  );
+  faults.play(x86, `2 x mmap(${2 ** 47 - 4096}, 4096, writable)`);
+  faults.play(pae, '2 x mmap(0xbffff000, 4096, writable)');
   faults.explore(random);
 });
 
@@ -109,4 +115,12 @@ faults.check('growth', () => {
     return { machine: x86, calls };
   };
   faults.playGrowth(reserving(1), reserving(1024), 20, reserving(32));
+
+  const filling = (pages: number) => {
+    const calls = script();
+    calls.do('mmap', 0, pages * PAGE_SIZE, WRITABLE);
+    for (let page = 0; page < pages; page++) calls.do('write', page * PAGE_SIZE);
+    return { machine: x86, calls };
+  };
+  faults.playGrowth(filling(16), filling(1024), 10, filling(128));
 });

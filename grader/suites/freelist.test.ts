@@ -30,10 +30,12 @@ freelist.check('boot-machines', (random) => {
   freelist.play(islands(random, [1, 9, 10, 100, random.int(2, 150)]), LOOK);
   freelist.play(machineWith([0, 1]), LOOK);
   freelist.play(machineWith(), LOOK);
+  freelist.play(machineWith([1, 2 ** 21]), LOOK);
   freelist.explore(random);
 });
 
 freelist.check('alloc-exhaust', (random) => {
+  freelist.play(machineWith([1, 2 ** 21]), `allocFrames(1); allocFrames(${ABOVE_4_GIB}); ${LOOK}`);
   freelist.play(machineWith([0, 5]), `allocFrames(6); 6 x allocFrames(1); ${LOOK}`);
   freelist.play(
     islands(random, [2, 9, 10, 30]),
@@ -86,6 +88,10 @@ freelist.check('bad-free-kinds', (random) => {
     machineWith([0, 12]),
     `a = allocFrames(4); b = allocFrames(4); ${frees.map((args) => `freeFrames(${args}); ${LOOK}`).join('\n')}`,
   );
+  freelist.play(
+    machineWith([0, 70_000]),
+    `a = allocFrames(65540); freeFrames(a+1, 4); freeFrames(a, 4); ${LOOK}`,
+  );
   freelist.explore(random);
 });
 
@@ -94,9 +100,9 @@ freelist.check('growth', () => {
     const calls = script();
     for (let i = 0; i < 5; i++) {
       const runs = [1, 2, 3].map((units) => calls.keep('allocFrames', units * unit));
-      for (const run of runs) calls.do('freeFrames', run);
+      for (const run of runs) look(calls).do('freeFrames', run);
     }
     return { machine: machineWith([0, 8 * unit]), calls };
   };
-  freelist.playGrowth(scaled(1), scaled(512), 30, scaled(23));
+  freelist.playGrowth(scaled(1), scaled(512), 75, scaled(23));
 });

@@ -108,6 +108,12 @@ kmalloc.check('bad-frees', (random) => {
        ksize(a); ksize(b); kfree(a); kfree(b); kfree(a); kfree(b)`,
     );
   }
+  const calls = script();
+  for (const size of [64, 9000]) {
+    const block = calls.keep('kmalloc', size, GFP_KERNEL);
+    for (const bit of [32, 40, 47, 48, 52]) calls.do('kfree', `${block}-${2 ** bit}`);
+  }
+  kmalloc.play(x86, calls);
   kmalloc.explore(random);
 });
 

@@ -163,4 +163,17 @@ slab.check('growth', () => {
   };
   const large = holding(600);
   slab.playGrowth(holding(12), large, large.phases, holding(84));
+
+  // Every slab is partly used.
+  const halved = (objects: number) => {
+    const calls = script();
+    const cache = calls.keep('kmemCacheCreate', 8192, 8);
+    const free = (object: string) => calls.do('kmemCacheFree', cache, object);
+    take(calls, cache, 2 * objects)
+      .filter((_, i) => i % 2 === 1)
+      .forEach(free);
+    for (let i = 0; i < 10; i++) take(calls, cache, 1).forEach(free);
+    return { machine: x86, calls };
+  };
+  slab.playGrowth(halved(12), halved(600), 20, halved(84));
 });

@@ -157,6 +157,7 @@ vmalloc.check('rollback-exhaustion', () => {
     { ...toy, window: [0, 128] },
     'a = vmalloc(30*4096); vmalloc(40*4096); vmalloc(40*4096); b = vmalloc(4096); vfree(a); vmalloc(50*4096)',
   );
+  vmalloc.play({ ...toy, window: [0, 128] }, 'vmalloc(63*4096); vmalloc(64*4096)');
 });
 
 vmalloc.check('kv-paths', (random) => {
@@ -174,6 +175,7 @@ vmalloc.check('kv-paths', (random) => {
   calls.do('kvfree', calls.keep('kvmalloc', 15 * PAGE_SIZE, GFP_KERNEL));
   calls.do('kvmalloc', 16 * PAGE_SIZE, GFP_KERNEL);
   vmalloc.play(toy, calls);
+  vmalloc.play(x86, 'kvmalloc(0x400001, GFP_ATOMIC); kvmalloc(0x400001, GFP_NOFS)');
   vmalloc.explore(random);
 });
 

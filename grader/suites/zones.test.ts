@@ -203,6 +203,11 @@ zones.check('noretry-nofail', () => {
        setFree(ZONE_NORMAL, 0); allocPage(GFP_KERNEL)`,
     );
   }
+  // However large the order, and however many must die.
+  zones.play(
+    toy,
+    `${TOY_IS_FULL}; 30 x reclaimable(ZONE_NORMAL, process, 1); allocPages(GFP_KERNEL|__GFP_NOFAIL, 4)`,
+  );
 });
 
 zones.check('reclaim-random', (random) => zones.explore(random));
@@ -234,6 +239,7 @@ zones.check('zero-everywhere', (random) => {
     calls.do('getFreePages', __GFP_ZERO, 2);
     zones.play(machine, calls);
   }
+  zones.play(pae, 'kmap(1100000); allocPages(__GFP_HIGHMEM|__GFP_ZERO, 9)');
   // The block is cleared whichever way it was found.
   zones.play(
     toy,

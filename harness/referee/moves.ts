@@ -86,13 +86,16 @@ export const MANY = 300;
 /** More than a ten-bit counter holds. */
 export const LONG_RUN = 1100;
 
-/** Pairs that a careless key would confuse with this one: the same digits, the same sum, or the two swapped. */
+/** Pairs that a careless key would confuse with this one: the same digits or sum, the two swapped, or a carry. */
 export function lookAlikes(first: number, second: number): [number, number][] {
   const digits = `${first}${second}`;
   const cuts = upTo(digits.length - 1, 1).map((at): [number, number] => [
     Number(digits.slice(0, at)),
     Number(digits.slice(at)),
   ]);
-  const all: [number, number][] = [...cuts, [second, first], [first - 1, second + 1]];
+  const carries = [10, 2 ** 8, 2 ** 16]
+    .filter((base) => second >= base)
+    .map((base): [number, number] => [first + Math.floor(second / base), second % base]);
+  const all: [number, number][] = [...cuts, [second, first], [first - 1, second + 1], ...carries];
   return all.filter(([a, b]) => a >= 0 && (a !== first || b !== second));
 }

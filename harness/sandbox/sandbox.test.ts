@@ -49,6 +49,11 @@ test.each(['i', 'i * 1024', 'BigInt(i) * 4096n', '0xffff888000000000n + BigInt(i
 );
 
 test('nothing of Node is in reach', async () => {
-  const probe = `export const f = () => ['process', 'Buffer', 'fetch', 'WebAssembly', 'setTimeout', 'std', 'os', 'expect'].filter((name) => name in (function () {}).constructor('return this')()).length;`;
+  const probe = `export const f = () => ['require', 'Buffer', 'fetch', 'WebAssembly', 'setTimeout', 'std', 'os', 'expect'].filter((name) => name in (function () {}).constructor('return this')()).length;`;
+  expect(run(await programFrom(probe), 'f')).toMatchObject([{ value: 0 }]);
+});
+
+test('process is a stand-in with no environment and no way out', async () => {
+  const probe = `export const f = () => Object.keys(process.env).length + ['exit', 'binding', 'mainModule', 'cwd'].filter((name) => name in process).length;`;
   expect(run(await programFrom(probe), 'f')).toMatchObject([{ value: 0 }]);
 });

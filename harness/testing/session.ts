@@ -110,6 +110,7 @@ export class Session implements Bridge {
     const replayable = first && !this.options.isScoreOnly ? { program: code, fault: first } : undefined;
     const index = causes.add(first ? first.violation : violation, replayable);
     for (const each of [violation, first ? first.violation : violation]) subject.charge(each, part);
+    for (const { op } of fault?.scenario.calls.slice(-1) ?? []) subject.faulty.add(op);
     const failure = index === 0 ? causes.failures[0] : undiagnosed(causes.failures[index]);
     const place = failure.location ? `${failure.location.file}:${failure.location.line}` : '';
     if (index < known)

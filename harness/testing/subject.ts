@@ -35,6 +35,8 @@ export class Subject {
   readonly checks: Record<string, CheckOutcome> = {};
   readonly advice = new Map<string, Violation>();
   readonly unreached: string[] = [];
+  /** The functions in which a check has failed. */
+  readonly faulty = new Set<string>();
   slowness?: Slowness;
   /** A limit was run into on a small machine, and with more steps too. */
   hasEndlessLoop = false;
@@ -59,6 +61,8 @@ export class Subject {
 
   /** Whether this is the mistake of an earlier part, which has already lost points. */
   isEcho(violation: Violation, part = 0): boolean {
+    // Code that does nothing right must not pass a check by having its calls left out.
+    if (Object.values(this.checks).every(({ cause }) => cause !== undefined)) return false;
     const [{ rules }, name] = lookUp(violation.rule);
     const own = rules[name].part;
     const isKnown = (this.charged.get(keyOf(violation)) ?? Infinity) < part;

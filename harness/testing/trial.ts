@@ -83,6 +83,15 @@ export class Trial {
     return this.exercise.operations[op].parts?.includes(this.plan.part ?? 0) ?? true;
   }
 
+  /** A call of an earlier part's helper that is known to be wrong. It would only cut generated rounds short. */
+  private isIdle(call: Call): boolean {
+    const { operations, probes, smallMachines } = this.exercise;
+    const { parts, allocates } = operations[call.op];
+    if (!this.subject.faulty.has(call.op) || allocates) return false;
+    const looks = probes?.({ exercise: this.id, machine: smallMachines[0], calls: [call] }) ?? [];
+    return !!parts?.every((part) => part < (this.plan.part ?? 0)) && !looks.some(({ op }) => op === call.op);
+  }
+
   private note({ calls, values, prints, advice }: Played, count = calls.length): void {
     this.prints.add(prints);
     for (const violation of advice)
@@ -161,14 +170,19 @@ export class Trial {
     const { subject, program, plan, exercise } = this;
     if (!exercise.generator || plan.part === undefined)
       throw new Error('explore() belongs inside a check, of an exercise that has a generator.');
-    const explorer = new Explorer(exercise.generator, plan.part, this.has, random);
+    const { part } = plan;
+    const explorer = new Explorer(exercise.generator, part, this.has, random);
     const budget = subject.slowness
       ? Math.min(THRIFTY_STEPS, program.limits.stepsPerCheck)
       : program.limits.stepsPerCheck;
     let [spent, echo] = [0, undefined as Failed | undefined];
     for (let round = explorer.next(); round && spent < budget; round = explorer.next()) {
       const scenario: Scenario = { exercise: this.id, machine: round.machine, calls: [] };
-      const options = { ...this.optionsWith(() => false), andThen: round.play, onSituation: explorer.reach };
+      const options = {
+        ...this.optionsWith((call) => this.isIdle(call)),
+        andThen: round.play,
+        onSituation: explorer.reach,
+      };
       const small =
         spent > THRIFTY_STEPS && !subject.slowness
           ? { ...scenario, machine: scaledDown(round.machine) }

@@ -167,7 +167,9 @@ const moves: Move<BuddyReferee>[] = [
   { part: 6, weight: 6, aims: /bad free/, play: freeBadly },
   {
     part: 6,
-    play({ books, call }) {
+    play(player) {
+      const { books, call } = player;
+      call('allocBlock', anyZone(player), player.random.pick([0, MAX_PAGE_ORDER]));
       for (const { pfn, order } of [...books.live.values()].slice(-8))
         for (const pair of lookAlikes(pfn, order)) if (pair[1] <= MAX_PAGE_ORDER) call('freeBlock', ...pair);
     },

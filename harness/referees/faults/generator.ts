@@ -121,7 +121,7 @@ function atMunmap({ reservations, touched, computer }: FaultsReferee, start: num
     ...[
       gone.length > 0 && gone.length < end - first && S[4].some,
       gone.some((page) => page > first + 256) && S[4].far,
-      gone.length > 64 && S[4].many,
+      gone.length > 256 && S[4].many,
     ],
     gone.length > 0 &&
       computer.mmu.walk(BigInt(start)).steps.length < computer.layout.levels.length &&
@@ -279,7 +279,7 @@ const moves: Move<FaultsReferee>[] = [
     weight: 0,
     aims: /many (pages|touched)/,
     play(player) {
-      const pages = player.has(4) ? 70 : MANY + 5;
+      const pages = MANY + 5;
       const first = freshRange(player, pages);
       for (const n of upTo(pages - 1)) touch(player, first + n);
       if (player.has(4)) unmap(player, first, pages);

@@ -32,7 +32,7 @@ const KINDS = [
   'objects larger than a page',
   'the largest objects',
 ];
-const MANY_CACHES = 40;
+const MANY_CACHES = 260;
 const MOST_OBJECTS_IN_A_SLAB = 4096;
 
 const shaped = ([fit, align]: [string, number]): string =>
@@ -46,11 +46,13 @@ const S = {
   3: {
     full: 'a free from a full slab',
     first: 'a free of the first object of a slab',
+    crowded: 'a free from a slab of hundreds of objects',
     partials: 'an allocation with several partial slabs',
     longRun: 'a free late in a long run',
   },
   4: {
     emptied: 'a free that empties a slab, with more than 4 emptied before',
+    small: 'a free of the last of the small objects in a slab, with more than 4 emptied before',
     none: 'a shrink of a cache with no slab',
     live: 'a shrink of a cache with live objects',
     all: 'a shrink of a cache whose objects are all free',
@@ -120,6 +122,8 @@ function atFree(books: SlabReferee, cache: Cache, address: VirtAddr): (string | 
   return [
     cache.slabs.size > 1 && slab.live.size === cache.capacity[slab.order] && S[3].full,
     offset === 0 && S[3].first,
+    slab.live.size > 256 && S[3].crowded,
+    strideOf(cache) <= 128 && slab.live.size === 1 && cache.emptied > 4 && S[4].small,
     books.frees > LONG_RUN && S[3].longRun,
     slab.live.size === 1 && cache.emptied > 4 && S[4].emptied,
   ];
@@ -249,7 +253,7 @@ const moves: Move<SlabReferee>[] = [
     aims: /many caches/,
     play(player) {
       const caches = upTo(MANY_CACHES).map(() => createShaped(player));
-      for (const cache of caches) allocate(player, cache);
+      for (const cache of [...caches.slice(0, 20), ...caches.slice(-20)]) allocate(player, cache);
     },
   },
   {
@@ -332,6 +336,29 @@ const moves: Move<SlabReferee>[] = [
       fill(player, cache, cache.slabs.size + 1);
     }),
   },
+  {
+    part: 3,
+    weight: 0,
+    aims: /hundreds/,
+    play(player) {
+      const cache = create(player, player.random.pick([8, 8, 12]), 8);
+      if (!cache) return;
+      const objects = upTo(400).map(() => allocate(player, cache));
+      for (const address of objects.slice(-8)) if (typeof address === 'bigint') free(player, cache, address);
+      for (let n = 0; n < 10; n++) allocate(player, cache);
+    },
+  },
+  {
+    part: 4,
+    weight: 0,
+    aims: /small objects/,
+    play(player) {
+      const cache = create(player, player.random.pick([32, 64, 128]), 8);
+      if (!cache) return;
+      fill(player, cache, 6);
+      for (const address of objectsOf(player, cache)) free(player, cache, address);
+    },
+  },
   { part: 5, weight: 8, aims: /bad free/, play: withCache(freeBadly) },
   {
     // A second free of each object, wherever it is in the slab's chain.
@@ -375,7 +402,11 @@ export const generator: Generator<SlabReferee> = {
   recognise,
   moves,
   machines: [
-    { part: 1, aims: /many|long run|tiny|new slab|empties/, make: (random) => profile(anyArch(random)) },
+    {
+      part: 1,
+      aims: /many|long run|tiny|new slab|empties|hundreds|small objects/,
+      make: (random) => profile(anyArch(random)),
+    },
     { part: 2, make: (random) => awkwardMachine(random) },
     {
       part: 2,

@@ -227,9 +227,7 @@ const moves: Move<VmallocReferee>[] = [
     aims: /32 pages|run out/,
     play(player) {
       allocate(player, 45 * PAGE_SIZE, 43);
-      // All of memory is not too much to ask for, though it cannot be had.
-      for (const pages of [Math.min(player.computer.layout.totalPages, SMALL_WINDOW), 60, 60])
-        allocate(player, pages * PAGE_SIZE);
+      for (let i = 0; i < 2; i++) allocate(player, 60 * PAGE_SIZE);
     },
   },
   {

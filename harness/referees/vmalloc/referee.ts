@@ -200,9 +200,7 @@ export class VmallocReferee implements Referee {
         `${size} bytes is ${pages === 0 ? 'nothing' : 'more than the machine has'}, yet ${op} ${did}.`,
       );
     }
-    // Exactly all of memory leaves none for tables, so it may be tried or refused.
-    if (address === null)
-      return this.judgeFailure(op, isPossible && pages < this.computer.layout.totalPages ? pages : undefined);
+    if (address === null) return this.judgeFailure(op, isPossible ? pages : undefined);
 
     const area = { name, by: op, start: window.pageOf(address), pages };
     const objection =
