@@ -35,6 +35,8 @@ export interface SessionOptions {
   onPrints?(prints: string): void;
 }
 
+const SEED_AFTER_A_FAILURE = 'after a failure';
+
 export const HIDDEN_FRAME = '    at <anonymous>:0:0';
 
 /** What Jest is given for a check that failed. Its message is what plain Jest prints. */
@@ -166,7 +168,10 @@ export class Session implements Bridge {
     if (Object.hasOwn(subject.checks, id))
       throw new Error(`The check '${id}' of ${exercise} is in the suites twice.`);
     if (this.options.stopAtFirstFailure && subject.causes.failures.length > 0) return;
-    const check = this.planned(exercise, id);
+    const planned = this.planned(exercise, id);
+    // How far a known mistake reaches into other checks is a matter of chance, which must be the same in every course.
+    const isKnownWrong = subject.causes.failures.length > 0 && !planned.isPublic;
+    const check = isKnownWrong ? { ...planned, seed: SEED_AFTER_A_FAILURE } : planned;
     const { trial, error } = await this.attempt(exercise, check, body, []);
     const prints = trial?.prints.toString() ?? '';
     const unwritten = unwrittenIn(error);
