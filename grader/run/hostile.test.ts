@@ -2,24 +2,10 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
-import { loadCourse } from '../course/course';
+import { grade } from '../fixtures/grade';
 import { edited, folderWith, graded, KMEMLAB, readJson, run } from '../fixtures/helpers';
-import { starterOf, submissionWith } from '../intake/submission';
-import { scoreExercise } from '../score/score';
+import { starterOf } from '../intake/submission';
 import { referenceOf } from '../verify/samples';
-import { jobFor } from './job';
-import { Pool } from './pool';
-
-const pool = new Pool(1);
-afterAll(() => pool.close());
-
-async function grade(id: string, text: string) {
-  const course = loadCourse(undefined, [id]);
-  return scoreExercise(
-    course.exercises[0],
-    (await pool.run(jobFor(course, submissionWith({ [id]: text }))))[id],
-  );
-}
 
 const SOLUTION = join(KIT_ROOT, 'solutions', 'buddy', 'buddy.ts');
 /** Only part 1, worth 2 points, calls orderForSize. */

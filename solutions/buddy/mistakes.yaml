@@ -242,3 +242,21 @@
   edits:
     - find: return page.isBuddy && page.order === order && page.zone === zone;
       replace: return page.zone === zone && [...freeLists[zone][order]].filter((first) => first === pfn).length > 0;
+
+- name: Refuses to free a block of the top order
+  rule: code/no-false-bug
+  edits:
+    - find: 'allocated.delete(pfn);'
+      replace: "if (order >= MAX_PAGE_ORDER) BUG('bad order'); allocated.delete(pfn);"
+
+- name: Keeps the record of a freed block, and looks in the free lists instead
+  rule: buddy/bad-free
+  edits:
+    - find: 'allocated.delete(pfn);'
+      replace: "if (freeLists[pfnToPage(pfn).zone].some((list, n) => list.has(pfn - (pfn % 2 ** n)))) BUG('already free');"
+
+- name: Searches a whole list for its lowest block
+  rule: code/growth
+  edits:
+    - find: 'const [pfn] = freeLists[zone][found];'
+      replace: 'const pfn = Math.min(...freeLists[zone][found]);'

@@ -173,3 +173,9 @@
   edits:
     - find: writeU64(slot, 0n); flushTlbPage(address); freePages(pfnToPage(Number((entry & PTE_PFN_MASK) / PAGE)), 0);
       replace: freePages(pfnToPage(Number((entry & PTE_PFN_MASK) / PAGE)), 0); writeU64(slot, 0n); flushTlbPage(address);
+
+- name: Unmaps only the first eight pages
+  rule: faults/unmaps
+  edits:
+    - find: 'address < end; address += PAGE) unmapPage'
+      replace: 'address < end && address < start + 8n * PAGE; address += PAGE) unmapPage'

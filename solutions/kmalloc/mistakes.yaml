@@ -222,3 +222,9 @@
         address === ZERO_SIZE_PTR) return;
         if (!live.includes(address)) BUG('no live block starts at this address');
         live = live.filter((other) => other !== address);
+
+- name: Drops __GFP_NOFAIL
+  rule: kmalloc/passes-flags
+  edits:
+    - find: '~(__GFP_HIGHMEM | __GFP_DMA32)'
+      replace: '~(__GFP_HIGHMEM | __GFP_DMA32 | 0x8000)'

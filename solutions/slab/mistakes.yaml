@@ -148,3 +148,11 @@
   edits:
     - find: cache.live.get(address) ??
       replace: '[...cache.live].find(([live]) => live === address)?.[1] ??'
+
+- name: Counts the objects of a slab without their padding
+  rule: slab/in-slab
+  edits:
+    - find: 'Math.floor((PAGE_SIZE << order) / stride)'
+      replace: 'Math.floor((PAGE_SIZE << order) / objectSize)'
+    - find: 'base + BigInt(i * cache.stride))'
+      replace: 'base + BigInt(i * cache.stride)).reverse()'

@@ -289,3 +289,19 @@
   edits:
     - find: flushTlbPage(address); freePages(page, 0);
       replace: freePages(page, 0); flushTlbPage(address);
+
+- name: Answers vmallocToPage from a copy of its own
+  rule: vmalloc/to-page
+  edits:
+    - find: 'export function vmallocToPage('
+      replace: 'const copy = new Map(); export const vmallocToPage = (address) => copy.get(address / PAGE) ?? null; function unused('
+    - find: '| PAGE_KERNEL);'
+      replace: '| PAGE_KERNEL); copy.set(address / PAGE, page);'
+    - find: 'writeU64(slot, 0n);'
+      replace: 'writeU64(slot, 0n); copy.delete(address / PAGE);'
+
+- name: Rolls back by dropping the last area
+  rule: code/no-false-bug
+  edits:
+    - find: 'areas.splice(areas.indexOf(area), 1);'
+      replace: 'if (mappedEnd < area.end - PAGE) areas.pop(); else areas.splice(areas.indexOf(area), 1);'

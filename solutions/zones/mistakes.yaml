@@ -262,3 +262,21 @@
       replace: |
         freeBlock(pageToPfn(page), order);
         held = held.filter((other) => other !== pageToPfn(page));
+
+- name: Gives up after 16 retries
+  rule: zones/reclaim-before-failing
+  edits:
+    - find: 'for (let isRetry = false; ; isRetry = true) {'
+      replace: 'for (let isRetry = false, n = 0; ; isRetry = true) { if (n++ > 16) return null;'
+
+- name: Undoes its kmaps only when the whole block is clear
+  rule: code/no-false-bug
+  edits:
+    - find: 'kunmap(page); }'
+      replace: '} for (let i = 0; i < 2 ** order; i++) kunmap(pfnToPage(first + i));'
+
+- name: Forgets the discount after reclaim
+  rule: zones/reclaim-last
+  edits:
+    - find: 'order, minWatermark(zone, gfp), highest'
+      replace: 'order, isRetry ? zoneOf(zone).min : minWatermark(zone, gfp), highest'
