@@ -311,6 +311,16 @@ const moves: Move<FaultsReferee>[] = [
     },
   },
   {
+    part: 5,
+    aims: /three ranges/,
+    play(player) {
+      const first = anyPage(player);
+      for (const n of [0, 2, 5]) reserve(player, first + n, 2 * PAGE_SIZE);
+      for (const n of [0, 1, 3, 5, 6]) touch(player, first + n);
+      unmap(player, first + player.random.int(0, 1), 6);
+    },
+  },
+  {
     part: 6,
     weight: 6,
     aims: /refused/,
