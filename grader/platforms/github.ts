@@ -49,17 +49,19 @@ export function githubAnnotations({ exercises }: Results, folder = ''): string {
     .flatMap((exercise) => exercise.causes.map((cause, index) => ({ exercise, cause, index })))
     .sort((a, b) => a.index - b.index)
     .slice(0, MAX_ANNOTATIONS)
-    .map(({ exercise, cause: { rule, location, message, misconception, hint }, index }) => {
-      const file = location?.file ?? exercise.file;
+    .map(({ exercise, cause: { rule, location, suspects = [], message, misconception, hint }, index }) => {
+      const place = suspects[0] ?? location;
+      const where = suspects.map(({ file, line, evidence }) => `${file}:${line}: ${evidence}`);
+      const file = place?.file ?? exercise.file;
       const properties = {
         file: file && posix.join(folder, file),
-        line: location?.line,
+        line: place?.line,
         title: `${rule.id}: ${checksFailingFor(exercise, index)[0].title}`,
       };
       const list = Object.entries(properties).flatMap(([key, value]) =>
         value === undefined ? [] : `${key}=${percentEncode(String(value), /[%\n:,]/g)}`,
       );
-      return `::error ${list.join(',')}::${percentEncode([message, misconception?.question, rule.text, hint].filter(Boolean).join('\n'), /[%\n]/g)}\n`;
+      return `::error ${list.join(',')}::${percentEncode([message, misconception?.question, ...where, rule.text, hint].filter(Boolean).join('\n'), /[%\n]/g)}\n`;
     })
     .join('');
 }

@@ -1,6 +1,7 @@
 /** The result record as one page. */
 import { type Failure, isBlank, type Replay } from '../../harness/explain/failure';
 import { replayCommand } from '../../harness/explain/failure-text';
+import { madeNoCall } from '../../harness/explain/narrate';
 import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
 import { sumOf } from '../score/score';
 import { handoutSection } from './handout-section';
@@ -23,12 +24,20 @@ const WITHHELD = {
   score: 'For a hidden check, this course shows only the score.',
 };
 
-function viewer(replay: Replay, hasFailed: boolean): object {
+function viewer(replay: Replay, failure?: Failure): object {
   const steps = replay.steps.map((step, i) => {
     const isLast = i === replay.steps.length - 1;
-    return { ...step, isLast, hasFailed: isLast && hasFailed };
+    return { ...step, isLast, hasFailed: isLast && !!failure };
   });
-  return { ...replay, steps, command: replayCommand(replay) };
+  const { suspects = [] } = failure ?? {};
+  const listing = replay.listing?.map((each, i, all) => ({
+    ...each,
+    heading: each.file !== all[i - 1]?.file && each.file,
+    isAfterGap: each.line !== all[i - 1]?.line + 1,
+    isRun: steps.at(-1)?.ran?.includes(i),
+    isSuspect: suspects.some(({ file, line }) => file === each.file && line === each.line),
+  }));
+  return { ...replay, steps, listing, hasSuspects: suspects.length > 0, command: replayCommand(replay) };
 }
 
 const verdict = (failure: Failure): object => ({ ...failure, section: handoutSection(failure.rule.handout) });
@@ -63,7 +72,7 @@ function exerciseView(exercise: ExerciseResult): object {
         isFirst: i === 0,
         cost: sumOf([first, ...others]).maxScore,
         others,
-        viewer: cause.replay && !isBlank(cause) && viewer(cause.replay, true),
+        viewer: cause.replay && !isBlank(cause) && viewer(cause.replay, cause),
       };
     }),
   };
@@ -93,7 +102,8 @@ export function htmlReport(results: Results): string {
 export function htmlReplay(title: string, replay: Replay, failure?: Failure): string {
   return renderPage('replay', {
     title,
-    viewer: { ...viewer(replay, !!failure), startsAtFirst: true },
+    viewer: { ...viewer(replay, failure), startsAtFirst: true },
     failure: failure && verdict(failure),
+    isIdle: madeNoCall(replay),
   });
 }

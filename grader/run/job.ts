@@ -22,6 +22,8 @@ export interface Job {
   submission: Submission;
   limits: Limits;
   edition: number;
+  /** For when a failure is wanted at once: its suspects are not looked for. */
+  isHasty?: boolean;
   stopAtFirstFailure?: boolean;
   isScoreOnly?: boolean;
 }

@@ -1,8 +1,8 @@
 import { common } from '../../harness/referee/common-rules';
 import { Violation } from '../../harness/referee/rulebook';
-import { type Bundle, compile } from '../../harness/sandbox/compile';
-import type { Limits, Program } from '../../harness/sandbox/engine';
-import { sandboxed } from '../../harness/sandbox/sandbox';
+import { compile } from '../../harness/sandbox/compile';
+import type { Bundle, Limits, Program } from '../../harness/sandbox/engine';
+import { NO_MAP, sandboxed } from '../../harness/sandbox/sandbox';
 import type { Submission } from '../intake/submission';
 
 /** One exercise of a submission, compiled, or the reason why it cannot be. */
@@ -15,11 +15,7 @@ export async function bundleOf({ sources, files }: Submission, id: string): Prom
     : compiled.bundle;
 }
 
-const NO_CODE: Bundle = {
-  code: '',
-  sourceMap: '{"version":3,"sources":[],"names":[],"mappings":""}',
-  files: [],
-};
+const NO_CODE: Bundle = { code: '', sourceMap: NO_MAP, files: [] };
 
 /** The sandbox, except under `npm run debug`. */
 type Engine = (bundle: Bundle) => Program;

@@ -64,6 +64,7 @@ export function localSession(log: (prints: string) => void): Session {
       const exercise = exerciseIn(course, id);
       return programOf(await localSubmission(exercise.runs), exercise, engineFor(course));
     },
+    placesAtOnce: true,
     onPrints: (prints) => log(inert(prints).trimEnd().split('\n').map(notACommand).join('\n')),
   });
 }

@@ -25,6 +25,7 @@ export async function runJob({
   submission,
   limits,
   edition,
+  isHasty,
   stopAtFirstFailure,
   isScoreOnly,
 }: Job): Promise<Outcomes> {
@@ -54,6 +55,7 @@ export async function runJob({
   };
   const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
 
+  if (!isHasty) session.place();
   const outcomes = session.outcomes();
   const failedChecks = Object.values(outcomes)
     .flatMap(({ checks }) => Object.values(checks))

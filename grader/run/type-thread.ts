@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import ts from 'typescript';
 import { KIT_ROOT } from '../../harness/kit-root';
+import { cut } from '../../harness/sandbox/cut';
 import { isKernel, resolveImport } from '../../harness/sandbox/imports';
 import type { Submission } from '../intake/submission';
 import type { TypeProblem } from './type-checker';
@@ -98,7 +99,7 @@ function problemsIn(submission: Submission): TypeProblem[] {
         program.getSemanticDiagnostics(file).map(({ start = 0, messageText }) => ({
           file: file.fileName.slice(WORK.length),
           line: file.getLineAndCharacterOfPosition(start).line + 1,
-          message: ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\s+/g, ' ').slice(0, 300),
+          message: cut(ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\s+/g, ' '), 300),
         })),
       )
       .slice(0, MAX_PROBLEMS)

@@ -1,7 +1,7 @@
 /** From what the checks did to the result record. */
 import { undiagnosed } from '../../harness/explain/failure';
 import type { CheckOutcome, ExerciseOutcome } from '../../harness/testing/subject';
-import type { Course } from '../course/course';
+import type { Course, FeedbackLevel } from '../course/course';
 import { type RubricExercise, total } from '../course/rubric';
 import { kitPackage } from '../files/kit';
 import type { Submission } from '../intake/submission';
@@ -30,10 +30,17 @@ export function scoreExercise(
   { id, title, parts }: RubricExercise,
   outcome: ExerciseOutcome | undefined,
   file?: string,
+  feedback: FeedbackLevel = 'full',
 ): ExerciseResult {
-  const { checks: reported = {}, failures = [], advice = [] } = outcome ?? {};
+  const { checks: reported = {}, failures = [], echoes = [], advice = [] } = outcome ?? {};
   // The causes are renumbered in the order of the parts, because later parts build on earlier ones.
   const order: number[] = [];
+  const shown = parts.flatMap((part) =>
+    part.checks.flatMap((check) => (check.public ? (reported[check.id]?.cause ?? []) : [])),
+  );
+  // A public check's failure is not told as a hidden one's where students may not see that.
+  const isEcho = (cause: number): boolean =>
+    echoes.includes(cause) && (feedback === 'full' || shown.includes(order[0]) || !shown.includes(cause));
   const checks = parts.flatMap((part) =>
     part.checks.map((check): CheckResult => {
       const {
@@ -42,7 +49,8 @@ export function scoreExercise(
         share = 0,
       }: Partial<CheckOutcome> = Object.hasOwn(reported, check.id) ? reported[check.id] : {};
       const hasPassed = prints !== undefined && cause === undefined;
-      if (cause !== undefined && !order.includes(cause)) order.push(cause);
+      const told = cause !== undefined && isEcho(cause) ? order[0] : cause;
+      if (told !== undefined && !order.includes(told)) order.push(told);
       return {
         id: check.id,
         title: check.title,
@@ -53,7 +61,7 @@ export function scoreExercise(
           : (cause !== undefined && STATUS_BY_RULE[failures[cause].rule.id]) || 'failed',
         score: hasPassed ? check.points : Math.floor(100 * share * check.points + 1e-6) / 100,
         maxScore: check.points,
-        ...(cause !== undefined && { cause: order.indexOf(cause) }),
+        ...(told !== undefined && { cause: order.indexOf(told) }),
         ...(prints && { prints }),
       };
     }),
@@ -95,6 +103,7 @@ export function score(course: Course, { files }: Submission, outcomes: Outcomes,
       exercise,
       outcomes[exercise.id],
       choice && choice.problem === undefined ? choice.path : undefined,
+      course.feedback,
     );
   });
   return {

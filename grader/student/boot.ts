@@ -55,7 +55,7 @@ export async function boot(options: BootOptions): Promise<void> {
   });
   if (failure) {
     const lines = failureLines(
-      explain(stack, firstFault(stack, faultAt(scenario, failure)), 4 * SHRINK_BUDGET),
+      explain(stack, firstFault(stack, faultAt(scenario, failure)), 4 * SHRINK_BUDGET).failure,
       paint,
     );
     console.log(

@@ -13,8 +13,10 @@ export async function progressIn(
   course: Course,
   submission: Submission,
   run: Runner,
+  isHasty = true,
 ): Promise<ExerciseResult> {
-  return scoreExercise(exercise, (await run(jobFor(course, submission, [exercise])))[exercise.id]);
+  const outcomes = await run({ ...jobFor(course, submission, [exercise]), isHasty });
+  return scoreExercise(exercise, outcomes[exercise.id]);
 }
 
 export const isDone = ({ checks }: ExerciseResult): boolean =>

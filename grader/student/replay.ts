@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { diagnose } from '../../harness/explain/diagnose';
 import { type Failure, failureOf, type Replay } from '../../harness/explain/failure';
 import {
   figuresOf,
@@ -8,13 +9,14 @@ import {
   stepLines,
   verdictLines,
 } from '../../harness/explain/failure-text';
-import { narrate } from '../../harness/explain/narrate';
+import { madeNoCall, narrate } from '../../harness/explain/narrate';
 import { type Paint, paintFor, wrap } from '../../harness/explain/plain-text';
+import { listed, place } from '../../harness/explain/suspects';
 import { profile } from '../../harness/machine/profiles';
 import { exerciseNamed } from '../../harness/referee/registry';
 import { Violation } from '../../harness/referee/rulebook';
 import { LAYERS } from '../../harness/referees/boot/stack';
-import type { Bundle } from '../../harness/sandbox/compile';
+import type { Bundle } from '../../harness/sandbox/engine';
 import type { Program } from '../../harness/sandbox/engine';
 import { native } from '../../harness/sandbox/native';
 import type { Scenario } from '../../harness/scenario/scenario';
@@ -79,19 +81,44 @@ async function scenarioFor(
   return { exercise: what, machine: profile(options.machine), calls: parseCalls(text, operations) };
 }
 
-function storyLines(
-  { machine, steps, prints }: Replay,
-  failure: Failure | undefined,
-  paint: Paint,
-): string[] {
+function storyLines(story: Replay, failure: Failure | undefined, paint: Paint): string[] {
+  const { machine, steps, prints } = story;
   const [start, ...calls] = steps;
   return paragraphs(
     wrap(`On ${machine}:`),
     figuresOf(start, paint),
     ...calls.flatMap((step) => [stepLines([step]).map(paint.bold), figuresOf(step, paint)]),
     prints && printLines(prints, Infinity),
-    failure ? verdictLines(failure, paint) : [paint.good('✓ No rule is broken.')],
+    failure
+      ? verdictLines(failure, paint)
+      : [
+          madeNoCall(story)
+            ? 'No call was made, so nothing was checked.'
+            : paint.good('✓ No rule is broken.'),
+        ],
   );
+}
+
+/** Under a debugger the code runs once, so that no experiment stops at a breakpoint. */
+function tell(
+  program: Program,
+  scenario: Scenario,
+  wantsListing: boolean,
+  isNative: boolean,
+): { story: Replay; failure?: Failure } {
+  const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
+  if (!violation) return { story: wantsListing ? listed(program, scenario, story) : story };
+  if (isNative) return { story, failure: failureOf(violation) };
+  const failing = scenario.growth
+    ? scenario
+    : { ...scenario, calls: scenario.calls.slice(0, story.callCount) };
+  const { failure } = place(
+    program,
+    { ...diagnose(program, failing, violation), replay: story },
+    failing,
+    violation,
+  );
+  return { story: failure.replay ?? story, failure };
 }
 
 export async function replay(
@@ -121,8 +148,7 @@ export async function replay(
     process.exitCode = EXIT.below;
     return console.log(verdictLines(failureOf(program), paint).join('\n'));
   }
-  const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
-  const failure = violation && failureOf(violation);
+  const { story, failure } = tell(program, scenario, !!writePage, options.isNative);
   if (writePage) {
     writePage(htmlReplay(exercise?.title ?? 'The whole stack', story, failure));
     say(`Wrote ${options.html}`);

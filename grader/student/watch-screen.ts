@@ -1,4 +1,5 @@
 /** What `npm run watch` shows. Progress and keys come last, so that they stay in view in a short window. */
+import { isBlank } from '../../harness/explain/failure';
 import { paragraphs } from '../../harness/explain/failure-text';
 import { type Paint, wrap } from '../../harness/explain/plain-text';
 import type { RubricExercise } from '../course/rubric';
@@ -23,7 +24,13 @@ function progressLines({ id, parts, checks }: ExerciseResult, paint: Paint): str
     const own = checks.filter((check) => check.part === part);
     const passed = own.filter(({ status }) => status === 'passed').length;
     const [mark, colour] =
-      own.length === 0 ? ['?', paint.dim] : passed === own.length ? ['✓', paint.good] : ['✗', paint.bad];
+      own.length === 0
+        ? ['?', paint.dim]
+        : passed === own.length
+          ? ['✓', paint.good]
+          : own.every(({ status }) => ['passed', 'unfinished'].includes(status))
+            ? ['·', String]
+            : ['✗', paint.bad];
     return colour(
       `${mark} ${number} ${title} (${own.length === 0 ? 'hidden' : `${passed}/${own.length}`})`
         .slice(0, 38)
@@ -37,6 +44,34 @@ function progressLines({ id, parts, checks }: ExerciseResult, paint: Paint): str
   ];
 }
 
+const firstFailureLines = (result: ExerciseResult, paint: Paint): string[] => causeBlock(result, 0, paint);
+
+/** A blank is the next thing to do, and not a failure. */
+function nextStepLines(result: ExerciseResult, paint: Paint): string[] {
+  const {
+    id,
+    title,
+    parts,
+    checks,
+    causes: [{ message = '', location }],
+  } = result;
+  const part = parts.find((each) => each.id === currentPart(result)) ?? parts[0];
+  const isFresh = checks.every(({ status }) => status === 'unfinished');
+  return paragraphs(
+    isFresh && [
+      paint.bold(`Welcome to ${id}: ${title}`),
+      ...wrap(
+        'Leave this window open. Each time you save, it checks your code and shows the one thing to do next.',
+      ),
+    ],
+    [
+      paint.bold(`${isFresh ? 'First' : 'Next'}: part ${part.number}, ${part.title}`),
+      ...wrap(`Read that part of exercises/${id}/README.md.`, '  '),
+      ...wrap(location ? `Then replace the todo() at ${location.file}:${location.line}.` : message, '  '),
+    ],
+  );
+}
+
 export function screenLines(
   { exercise, result, problem, typeErrors, hintsShown, status }: Screen,
   paint: Paint,
@@ -47,7 +82,7 @@ export function screenLines(
     problem && wrap(problem),
     result &&
       (result.causes.length > 0
-        ? causeBlock(result, 0, paint)
+        ? (isBlank(result.causes[0]) ? nextStepLines : firstFailureLines)(result, paint)
         : [paint.good(`✓ Every public check of ${result.id} passes. Hidden checks remain.`)]),
     part && hintsShown > 0 && [`Part ${part.number}: ${part.title}`, ...hintLines(part, hintsShown)],
     typeErrorLines(typeErrors, 3),

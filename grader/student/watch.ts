@@ -1,9 +1,10 @@
 import { join, relative, sep } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
+import { isBlank } from '../../harness/explain/failure';
 import { paintFor } from '../../harness/explain/plain-text';
 import { KIT_ROOT } from '../../harness/kit-root';
 import type { RubricExercise } from '../course/rubric';
-import { trimmed } from '../intake/submission';
+import { type Submission, trimmed } from '../intake/submission';
 import { exerciseIn, localCourse, localSubmission } from '../run/local';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
@@ -19,6 +20,9 @@ const [CTRL_C, CTRL_D] = ['\x03', '\x04'];
 class Watcher {
   private readonly course = localCourse();
   private readonly pool = new Pool(1);
+  /** Looks for suspects, so that the next save never waits for that. */
+  private readonly sidePool = new Pool(1);
+  private searching = Promise.resolve();
   private readonly types = new TypeChecker();
   private screen: Screen;
   /** Counts the requests to run. A result that is not the newest request's is not shown. */
@@ -54,12 +58,29 @@ class Watcher {
         hintsShown: isSamePart ? hintsShown : 0,
         status: `checked in ${((Date.now() - started) / 1000).toFixed(1)} s`,
       });
+      if (result.causes[0]?.replay && !isBlank(result.causes[0])) this.findSuspects(request, submission);
       void this.types
         .check(trimmed(submission))
         .then((typeErrors) => request === this.wanted && typeErrors.length > 0 && this.show({ typeErrors }));
     } catch (error) {
       this.show({ result: undefined, problem: (error as Error).message, status: '' });
     }
+  }
+
+  private findSuspects(request: number, submission: Submission): void {
+    const search = async (): Promise<void> => {
+      if (request !== this.wanted) return;
+      const result = await progressIn(
+        this.screen.exercise,
+        this.course,
+        submission,
+        (job) => this.sidePool.run(job),
+        false,
+      );
+      if (request === this.wanted) this.show({ result });
+    };
+    // The failure is already on the screen, and stays there if the search goes wrong.
+    this.searching = this.searching.then(search).catch(() => undefined);
   }
 
   async run(exercise = this.screen.exercise): Promise<void> {
@@ -94,6 +115,7 @@ class Watcher {
       void this.run(exercises[(exercises.indexOf(this.screen.exercise) + 1) % exercises.length]);
     if (['q', CTRL_C, CTRL_D].includes(key)) {
       this.pool.close();
+      this.sidePool.close();
       process.exit();
     }
   }

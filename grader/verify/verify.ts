@@ -91,7 +91,9 @@ export async function prove(
     options: Partial<Job> = {},
   ): Promise<ExerciseOutcome> => {
     const submission = submissionWith(Object.fromEntries(runs.map((layer) => [layer, textOf(layer)])));
-    return (await pool.run({ ...jobFor({ ...course, seed }, submission, [rubric]), ...options }))[id];
+    return (
+      await pool.run({ ...jobFor({ ...course, seed }, submission, [rubric]), isHasty: true, ...options })
+    )[id];
   };
   const grade = async (...args: Parameters<typeof run>): Promise<ExerciseResult> =>
     scoreExercise(args[0], await run(...args));

@@ -5,15 +5,12 @@ import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import type { Call, Scenario } from '../scenario/scenario';
 import { shrink } from './shrink';
-import { diagnoseByMoving } from './counterfactual';
-import { type Failure, failureOf } from './failure';
+import { diagnose, isPlain } from './diagnose';
+import type { Failure } from './failure';
 import { narrate } from './narrate';
+import { lastWithInputs } from './simpler-calls';
 
 const STEPS_IN_A_REPORT = 24;
-
-/** These need no experiments: a limit is too dear to run into again and again, and a blank is just a blank. */
-const isPlain = ({ rule }: Violation): boolean =>
-  ['code/steps', 'code/memory', 'code/growth', 'code/finished'].includes(rule);
 
 export interface Fault {
   /** It ends with the call that broke the rule. */
@@ -34,6 +31,15 @@ function faultAmong(program: Program, { scenario }: Fault, calls: Call[], extra:
   return { scenario: { ...scenario, calls: kept }, violation: failure.violation };
 }
 
+/** A call that fails by itself is not the fault of those before it, whichever rule the referee inferred from them. */
+function withoutHistory(program: Program, fault: Fault): Fault {
+  const scenario = { ...fault.scenario, calls: lastWithInputs(fault.scenario.calls, 1) };
+  const { failure } = scenario.calls.length < fault.scenario.calls.length ? play(program, scenario) : {};
+  return failure?.at === scenario.calls.length - 1 && !isPlain(failure.violation)
+    ? faultAt(scenario, failure)
+    : fault;
+}
+
 /**
  * Damage often shows long after it is done, and far from where. This looks at the state after each call, and
  * then asks the helpers that the failing call leans on, so that the rule reported is the one to mend first.
@@ -51,15 +57,20 @@ export function firstFault(program: Program, seen: Fault): Fault {
     ) ?? seen;
 
   const { calls, machine } = fault.scenario;
-  const suspects = calls.slice(-1).flatMap((last) => exercise.suspects?.(last, machine) ?? []);
-  return faultAmong(program, fault, [...calls.slice(0, -1), ...suspects], suspects) ?? fault;
+  const helpers = calls.slice(-1).flatMap((last) => exercise.helpers?.(last, machine) ?? []);
+  return (
+    faultAmong(program, fault, [...calls.slice(0, -1), ...helpers], helpers) ?? withoutHistory(program, fault)
+  );
 }
 
-export function explain(program: Program, fault: Fault, shrinkBudget: number): Failure {
+/** A failure in words, and the shrunk fault that they tell. */
+export interface Explained {
+  failure: Failure;
+  fault?: Fault;
+}
+
+export function explain(program: Program, fault: Fault, shrinkBudget: number): Explained {
   const scenario = shrink(program, fault.scenario, fault.violation, shrinkBudget);
   const { replay, violation = fault.violation } = narrate(program, scenario, STEPS_IN_A_REPORT);
-  // An experiment outranks a guess from the shape of the damage.
-  const diagnosis =
-    (!isPlain(violation) && diagnoseByMoving(program, scenario)) || violation.evidence.misconception;
-  return { ...failureOf(violation, diagnosis), replay };
+  return { failure: { ...diagnose(program, scenario, violation), replay }, fault: { scenario, violation } };
 }

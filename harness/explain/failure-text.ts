@@ -1,4 +1,5 @@
 /** A Failure in 80 columns. Only a long replay command is wider, because a broken one could not be pasted. */
+import type { SourceLocation } from '../sandbox/engine';
 import type { Failure, Replay, Step } from './failure';
 import { figureLines } from './figure-text';
 import { type Paint, WIDTH, wrap } from './plain-text';
@@ -46,13 +47,26 @@ function replayLines({ machine, steps }: Replay, paint: Paint): string[] {
   return paragraphs(story, figuresOf(steps[steps.length - 1], paint));
 }
 
+const sourceLines = ({ file, line, text }: SourceLocation): string[] =>
+  wrap(`${file}:${line}:  ${text}`, '    ');
+
 /** What went wrong and which rule that breaks, without the calls. */
-export function verdictLines({ rule, message, misconception, location }: Failure, paint: Paint): string[] {
+export function verdictLines(
+  { rule, message, misconception, location, suspects = [] }: Failure,
+  paint: Paint,
+): string[] {
   return paragraphs(
     [
       ...(message ? wrap(message, '  ').map(paint.bold) : []),
-      ...(location ? wrap(`${location.file}:${location.line}:  ${location.text}`, '    ') : []),
+      ...(location ? sourceLines(location) : []),
       ...(misconception ? wrap(`Likely cause: ${misconception.name}.\n${misconception.question}`, '  ') : []),
+    ],
+    suspects.length > 0 && [
+      '  Where to look, the likeliest first:',
+      ...suspects.flatMap((suspect) => [
+        ...sourceLines(suspect),
+        ...wrap(suspect.evidence, '      ').map(paint.dim),
+      ]),
     ],
     [...wrap(`Rule ${rule.id}: ${rule.text}`, '  '), ...wrap(rule.handout, '  ').map(paint.dim)],
   );

@@ -19,6 +19,8 @@ export interface Step {
   call: string;
   result: string;
   figures: Figure[];
+  /** The lines that it ran, as indexes into the replay's listing. */
+  ran?: number[];
 }
 
 export interface Replay {
@@ -28,6 +30,13 @@ export interface Replay {
   /** What these calls alone printed. */
   prints: string;
   token: string;
+  /** The student's functions that these calls run, line by line. */
+  listing?: SourceLocation[];
+}
+
+export interface Suspect extends SourceLocation {
+  /** Why it is named, in a sentence. */
+  evidence: string;
 }
 
 export interface Failure {
@@ -36,6 +45,8 @@ export interface Failure {
   message?: string;
   misconception?: Misconception & { id: string };
   location?: SourceLocation;
+  /** Where the mistake probably is, the likeliest first. Only an exercise's first cause has them. */
+  suspects?: Suspect[];
   replay?: Replay;
 }
 

@@ -19,7 +19,7 @@ async function explained(id: string, [right, wrong]: string[], machine: MachineS
   if (!failure) throw new Error('The mistake was not caught');
   return {
     program,
-    failure: explain(program, firstFault(program, faultAt(scenario, failure)), SHRINK_BUDGET),
+    failure: explain(program, firstFault(program, faultAt(scenario, failure)), SHRINK_BUDGET).failure,
   };
 }
 

@@ -8,8 +8,12 @@ function box({ text, tone }: Cell, width: number): string {
   if (tone === 'none' && text === '') return ' '.repeat(width);
   const room = width - 2;
   const mark = tone === 'bad' ? '!' : '';
-  const words = [text, text.replace('order ', 'o')].find((each) => (mark + each).length <= room) ?? text;
-  const label = (mark + oneLine(words)).slice(0, room);
+  const forms = [text, text.replace('order ', 'o'), text.replace(/^from | free$/, '')].map(
+    (each) => mark + oneLine(each),
+  );
+  const label =
+    forms.find((each) => each.length <= room) ??
+    (room < 2 ? mark.slice(0, room) : `${forms[1].slice(0, room - 1)}~`);
   const fill = tone === 'used' ? '#' : ' ';
   const spaced = label.length + 2 <= room ? ` ${label} ` : label;
   const inside = spaced.padStart(Math.floor((room + spaced.length) / 2), fill).padEnd(room, fill);

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { profile, profileNames } from '../machine/profiles';
 import { framesIn, type MachineSpec } from '../machine/spec';
+import { counted } from '../referee/counted';
 import { type Operation, SKIPPED } from '../referee/exercise';
 import { BOOT, play, type Played } from '../referee/play';
 import { exerciseNamed } from '../referee/registry';
@@ -14,6 +15,7 @@ import { toToken } from '../scenario/token';
 import type { Replay, Step } from './failure';
 
 const SHORTEST_FOLD = 4;
+const NOT_MADE = '(not made: left open by the handout, or impossible here)';
 
 type Run = [first: number, last: number];
 
@@ -26,19 +28,38 @@ function describeMachine(machine: MachineSpec): string {
     named && isDeepStrictEqual(named.zones, zones)
       ? `the ${name} machine`
       : zones.length === 1
-        ? `${arch === 'x86-64' ? 'a' : `an ${arch}`} machine with ${framesIn(zones[0].ranges)} frames (${ranges(zones[0])})`
+        ? `${arch === 'x86-64' ? 'a' : `an ${arch}`} machine with ${counted(framesIn(zones[0].ranges), 'frame')} (${ranges(zones[0])})`
         : `an ${arch} machine with frames ${zones.map((zone) => `${zone.name} ${ranges(zone)}`).join('; ')}`,
   ];
   if (window && !isDeepStrictEqual(window, named?.window))
-    parts.push(`a vmalloc window of ${window[1]} pages`);
+    parts.push(`a vmalloc window of ${counted(window[1], 'page')}`);
   if (sizeClasses) parts.push(`size classes ${sizeClasses.join(', ')}`);
   return parts.join(', and ');
 }
 
-/** Calls that differ only in the blocks that they name are told once. The last call always stands alone. */
-function foldedRuns(calls: Call[]): Run[] {
+/** As the student's function gets it: a free that leaves out its order or length is given the block's own. */
+function shownCall(call: Call, earlier: Call[], operations: Record<string, Operation>): string {
+  const [block, kind] = [call.args[0], operations[call.op].params[call.args.length]];
+  const giver =
+    kind && typeof block === 'string'
+      ? earlier.findLast(({ as }) => as === parseReference(block).name)
+      : undefined;
+  const args = giver ? [...call.args, giver.args[operations[giver.op].params.indexOf(kind)] ?? 0] : call.args;
+  const text = formatCall({ ...call, args }, operations);
+  const hasEmptyMask = args.some((arg, i) => arg === 0 && operations[call.op].params[i] === 'gfp');
+  return hasEmptyMask ? `${text}, with no gfp flag` : text;
+}
+
+/** Calls that differ only in the block that they act on are told once. The last call always stands alone. */
+function foldedRuns(calls: Call[], operations: Record<string, Operation>): Run[] {
   const shape = ({ op, args, failAt }: Call): string =>
-    [op, failAt, ...args.map((arg) => (typeof arg === 'number' ? arg : '?'))].join();
+    [
+      op,
+      failAt,
+      ...args.map((arg, i) =>
+        !operations[op].allocates && i === args.findLastIndex((each) => typeof each === 'string') ? '?' : arg,
+      ),
+    ].join();
   const runs: Run[] = [];
   for (let first = 0; first < calls.length;) {
     let last = first;
@@ -51,7 +72,7 @@ function foldedRuns(calls: Call[]): Run[] {
 }
 
 function describeValue(value: Played['values'][number], operation: Operation): string {
-  if (value === SKIPPED) return '(not made: left open by the handout, or impossible here)';
+  if (value === SKIPPED) return NOT_MADE;
   if (value === undefined) return '';
   if (value !== null && operation.show) return operation.show(value as never);
   return typeof value === 'bigint'
@@ -69,7 +90,7 @@ export function narrate(
 ): { replay: Replay; violation?: Violation } {
   const { operations } = exerciseNamed(scenario.exercise);
   const { calls } = scenario;
-  const all = foldedRuns(calls);
+  const all = foldedRuns(calls, operations);
   const head = Math.floor(maxSteps / 4);
   const runs = all.length > maxSteps ? all.toSpliced(head, all.length - maxSteps) : all;
   const drawn = new Set([BOOT, ...runs.map(([, last]) => last)]);
@@ -97,17 +118,19 @@ export function narrate(
       });
     next = last + 1;
     const call = calls[first];
-    const [isRun, refers] = [last > first, call.args.some((arg) => typeof arg === 'string')];
-    const names =
-      call.as && calls.slice(first, next).some(({ as }) => as && used.has(as))
-        ? `${call.as} to ${calls[last].as}`
-        : '';
+    const [isRun, refers] = [
+      last > first,
+      calls.slice(first, next).some(({ args }) => args.join() !== call.args.join()),
+    ];
+    const given = calls
+      .slice(first, next)
+      .flatMap(({ as }, i) => (as && used.has(as) ? `${as} from call ${first + i + 1}` : []));
+    const names = given.length > 2 ? `${given[0]} to ${given.at(-1)}` : given.join(', ');
+    const shown = shownCall(isRun ? { ...call, as: undefined } : call, calls.slice(0, first), operations);
     steps.push({
       label: isRun ? `${first + 1}-${next}` : String(next),
-      call: isRun
-        ? `${next - first} x ${formatCall({ ...call, as: undefined }, operations)}${refers ? ' and so on' : ''}`
-        : formatCall(call, operations),
-      result: isRun ? names : resultOf(first),
+      call: isRun ? `${next - first} x ${shown}${refers ? ' and so on' : ''}` : shown,
+      result: isRun && values[last] !== SKIPPED ? names : resultOf(last),
       figures: figures.get(last) ?? [],
     });
   };
@@ -122,3 +145,6 @@ export function narrate(
   };
   return { replay, violation: failure?.violation };
 }
+
+export const madeNoCall = ({ steps }: Replay): boolean =>
+  steps.slice(1).every(({ result }) => result === NOT_MADE);

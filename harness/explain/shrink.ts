@@ -1,6 +1,6 @@
 /** Cuts a failing scenario down to the fewest and plainest calls that break the same rule. */
 import { isDeepStrictEqual } from 'node:util';
-import { ZONE_NORMAL } from '../kernel';
+import { GFP_KERNEL, GFP_NOWAIT, ZONE_NORMAL } from '../kernel';
 import { zoneType } from '../machine/spec';
 import type { Exercise } from '../referee/exercise';
 import { play } from '../referee/play';
@@ -123,6 +123,13 @@ class Shrinker {
       this.simplifyCalls();
       this.cutMachine();
     }
+    // A mask that a programmer would write reads better than the fewest bits.
+    const { operations } = this.exercise;
+    const named = [GFP_KERNEL, GFP_NOWAIT].map((base) =>
+      withEvery('gfp', (mask) => (mask & GFP_KERNEL ? mask : mask | base), this.best.calls, operations),
+    );
+    this.budget = Math.max(this.budget, 1);
+    this.acceptsAny(named);
   }
 }
 

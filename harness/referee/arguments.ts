@@ -1,9 +1,10 @@
 /** Checks on what a submission passes to `kmemlab/kernel`. */
 import type { Wire } from '../kernel/host';
+import { cut } from '../sandbox/cut';
 import { common } from './common-rules';
 
 function refuse(what: string, wanted: string, value: Wire): never {
-  const shown = typeof value === 'bigint' ? `the bigint ${value}n` : String(value).slice(0, 60);
+  const shown = typeof value === 'bigint' ? `the bigint ${value}n` : cut(String(value), 60);
   const mixed = typeof value === (wanted.includes('bigint') ? 'number' : 'bigint');
   throw common.broken('kernel-api', `${what} must be ${wanted}, but was ${shown}.`, {
     misconception: mixed && 'bigint-mix',

@@ -1,6 +1,7 @@
 import { TAG, type Wire } from '../kernel/host';
 import type { Computer } from '../machine/computer';
 import { describeForGuest } from '../machine/layout';
+import { cut } from '../sandbox/cut';
 import type { Ending, Instance, Program, SourceLocation, Stop } from '../sandbox/engine';
 import type { Prints } from '../sandbox/prints';
 import { common, KernelBug } from './common-rules';
@@ -20,7 +21,7 @@ export interface Leniency {
 export const asPage = (pfn: number): Wire => TAG.page + pfn;
 
 const TOO_MUCH_WORK = new Error('too much work');
-const short = (text: Wire): string => String(text).slice(0, 200);
+const short = (text: Wire): string => cut(String(text), 200);
 
 /** The running submission, as a referee sees it: every way a call can go wrong becomes a Violation. */
 export class Code {
@@ -149,8 +150,11 @@ export class Code {
     const { limits } = this.program;
     switch (stop.why) {
       case 'threw': {
-        const misconception =
-          /cannot (convert|mix).*bigint|bigint.*(number|>>>)/i.test(stop.thrown) && 'bigint-mix';
+        const misconception = /^RangeError: cannot convert to bigint: not an integer/i.test(stop.thrown)
+          ? 'bigint-fraction'
+          : /^TypeError: (cannot convert bigint to number|cannot mix bigint|bigint.*>>>)/i.test(
+              stop.thrown,
+            ) && 'bigint-mix';
         const [, absent] =
           /^ReferenceError: (set(?:Timeout|Interval|Immediate)|Buffer|Text(?:En|De)coder|fetch|crypto|URL|Atomics|__dirname|expect) is not/.exec(
             stop.thrown,

@@ -26,6 +26,11 @@ export const common = new Rulebook(
       question:
         'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line?',
     },
+    'bigint-fraction': {
+      name: 'BigInt() was given a fraction',
+      question:
+        'A / in JavaScript does not round. Which division feeds this value, and which way should it be rounded?',
+    },
     'undefined-for-null': {
       name: 'undefined where null was meant',
       question:
@@ -37,9 +42,9 @@ export const common = new Rulebook(
         'The same calls work when memory starts at frame 1024. Where does a 0 read as false, or as "none"?',
     },
     '32-bit': {
-      name: 'Arithmetic cut to 32 bits',
+      name: 'Code that works only for low frame numbers',
       question:
-        'The same calls work with all frames below 2 GiB. What do <<, >> and & do to a number above 2^31?',
+        'The same calls work with all frames below 2 GiB. Where is a larger number cut short? <<, >> and & keep only 32 bits.',
     },
   },
 );

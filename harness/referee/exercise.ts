@@ -28,6 +28,8 @@ export interface Operation extends Signature {
   parts?: number[];
   /** Whether its result is something that later calls can name. */
   allocates?: boolean;
+  /** The rule that a call breaks if it is rightly refused with BUG(), and yet changes something. */
+  refusal?: string;
   /** How to show a result that is not null. */
   show?(value: never): string;
 }
@@ -41,7 +43,7 @@ export interface Exercise {
   /** Calls that only look. Put after every call of a failed scenario, they find where it first went wrong. */
   probes?(scenario: Scenario): Call[];
   /** Calls of the helpers that a failing call probably leans on. If one of them is wrong too, that is the cause to tell. */
-  suspects?(failing: Call, machine: MachineSpec): Call[];
+  helpers?(failing: Call, machine: MachineSpec): Call[];
   /** What `explore` plays, and the audit that ends every scenario. */
   generator?: Generator<Referee>;
   /** A call of the same kind that code which works page by page can finish. */

@@ -1,5 +1,6 @@
 import { PAGE_SIZE } from '../kernel';
 import type { Computer } from '../machine/computer';
+import { counted } from './counted';
 import { u64, wholeNumber } from './arguments';
 import { common, KernelBug } from './common-rules';
 import type { Code, Services } from './code';
@@ -19,7 +20,7 @@ export function memoryServices(computer: Computer, code: Code, owns: Ownership):
       throw common.broken('own-memory', `A ${access} at ${hex(address)} faulted: the MMU does not allow it.`);
     }
     if (!owns(physical, length, access)) {
-      const where = `${length} bytes at ${hex(address)}, in frame ${Math.floor(physical / PAGE_SIZE)}`;
+      const where = `${counted(length, 'byte')} at ${hex(address)}, in frame ${Math.floor(physical / PAGE_SIZE)}`;
       throw common.broken('own-memory', `A ${access} of ${where}, reaches memory that is not yours.`);
     }
     return physical;

@@ -1,3 +1,4 @@
+import type { MachineSpec } from '../machine/spec';
 import type { SourceLocation } from '../sandbox/engine';
 import type { Figure } from './figure';
 
@@ -21,9 +22,21 @@ export interface Misconception {
   question: string;
 }
 
+/** Other calls, whose outcome tells a misconception from a mistake that looks the same. */
+export interface Control {
+  machine: MachineSpec;
+  calls: string;
+  /** What they do if the misconception is the cause. */
+  should: 'pass' | 'fail';
+  /** What has been seen if they do not. */
+  otherwise?: string;
+}
+
 export interface Evidence<MisconceptionId> {
   /** Give one only when the evidence leaves little doubt: no diagnosis is better than a wrong one. */
   misconception?: MisconceptionId | false;
+  /** An experiment that the misconception must survive. */
+  control?: Control;
   /** Expected beside actual. Without any, the referee's picture of the state is shown. */
   figures?: Figure[];
   location?: SourceLocation;

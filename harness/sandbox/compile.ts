@@ -2,15 +2,9 @@
 import { build, type BuildFailure, buildSync, type Plugin } from 'esbuild';
 import { join } from 'node:path';
 import { BundlerDefeated, guarded } from './bundler-guard';
-import type { SourceLocation } from './engine';
+import { cut } from './cut';
+import type { Bundle, SourceLocation } from './engine';
 import { isKernel, KERNEL_MODULE, resolveImport, type Sources } from './imports';
-
-export interface Bundle {
-  code: string;
-  sourceMap: string;
-  /** The files that went in. */
-  files: string[];
-}
 
 export interface CompileError {
   message: string;
@@ -86,8 +80,8 @@ export async function compile(sources: Sources, entry: string): Promise<Compiled
     if (first?.detail === TOO_DEEP) return { error: { message: first.text } };
     if (!first?.location) throw failure;
     const { file, line, lineText } = first.location;
-    const location = { file: file.replace(/^submission:/, ''), line, text: lineText.trim().slice(0, 160) };
-    return { error: { message: first.text.replaceAll('submission:', '').slice(0, 400), location } };
+    const location = { file: file.replace(/^submission:/, ''), line, text: cut(lineText.trim(), 160) };
+    return { error: { message: cut(first.text.replaceAll('submission:', ''), 400), location } };
   }
 }
 

@@ -1,5 +1,12 @@
 import type { Wire } from '../kernel/host';
 
+export interface Bundle {
+  code: string;
+  sourceMap: string;
+  /** The files that went in. */
+  files: string[];
+}
+
 export interface Limits {
   /** Counted steps for one call into the submission. A step is about one basic operation. */
   stepsPerCall: number;
@@ -44,6 +51,8 @@ export interface Program {
   readonly edition?: number;
   /** For an exercise that has no code of its own: the programs of the exercises that it runs, by id. */
   readonly layers?: Record<string, Program>;
+  /** The compiled code, and a way to run a changed copy of it, for experiments that explain a failure. */
+  readonly source?: { bundle: Bundle; run(code: string): Program };
   start(host: Host, limits: Limits): Instance;
   /** Where a function is declared, for a failure that has no line of its own. */
   definitionOf(name: string): SourceLocation | undefined;

@@ -7,6 +7,7 @@
 import * as kernel from '../kernel';
 import { connectHost, type HostFunction, TAG, type Wire } from '../kernel/host';
 import { installMachine, PAGES_PER_SECTION } from '../kernel/machine';
+import { cut } from './cut';
 import { installGlobals } from './globals';
 import { inspect } from './inspect';
 
@@ -43,8 +44,8 @@ function invoke(name: string, a: Wire, b: Wire, c: Wire, d: Wire): Wire {
 
 /** What was thrown and where, separated by a NUL. */
 function describe(thrown: unknown): string {
-  if (!(thrown instanceof OriginalError)) return inspect(thrown).slice(0, 300);
-  const text = `${thrown.name}: ${String(thrown.message).slice(0, 300)}`.replaceAll('\0', ' ');
+  if (!(thrown instanceof OriginalError)) return cut(inspect(thrown), 300);
+  const text = `${thrown.name}: ${cut(String(thrown.message), 300)}`.replaceAll('\0', ' ');
   return `${text}\0${String(thrown.stack).slice(0, 4000)}`;
 }
 

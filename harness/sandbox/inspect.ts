@@ -1,4 +1,5 @@
 import { Page, pageToPfn } from '../kernel';
+import { cut } from './cut';
 
 const MAX_ITEMS = 24;
 const MAX_DEPTH = 3;
@@ -14,7 +15,7 @@ function list<T>(items: Iterable<T>, show: (item: T) => string): string {
 
 /** A short description of any value, for `console.log` and for messages. Runs in the guest. */
 export function inspect(value: unknown, depth = 0): string {
-  if (typeof value === 'string') return JSON.stringify(value.slice(0, 200));
+  if (typeof value === 'string') return JSON.stringify(cut(value, 200));
   if (typeof value === 'bigint') return value < 0n ? `${value}n` : `0x${value.toString(16)}n`;
   if (typeof value === 'function') return '[function]';
   if (typeof value !== 'object' || value === null) return String(value);

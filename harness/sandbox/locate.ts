@@ -1,29 +1,50 @@
 /** From places in the bundle to lines of the student's files. The bundler's output is regular enough to search. */
 import { originalPositionFor, sourceContentFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Bundle } from './compile';
+import type { Bundle } from './engine';
+import { cut } from './cut';
 import type { SourceLocation } from './engine';
 
 /** The bundle's name in the guest's stack traces. */
 export const SUBMISSION_FILE = 'submission.js';
 
 const FRAME = /submission\.js:([1-9]\d{0,6}):([1-9]\d{0,6})/g;
-const maps = new WeakMap<Bundle, TraceMap>();
+
+const maps = new WeakMap<Bundle, { map: TraceMap; lines: Map<string, string[]> }>();
+
+function mapOf(bundle: Bundle): NonNullable<ReturnType<typeof maps.get>> {
+  const known = maps.get(bundle) ?? { map: new TraceMap(bundle.sourceMap), lines: new Map() };
+  maps.set(bundle, known);
+  return known;
+}
+
+export function linesOf(bundle: Bundle, file: string): string[] {
+  const { map, lines } = mapOf(bundle);
+  if (!lines.has(file)) lines.set(file, sourceContentFor(map, `submission:${file}`)?.split('\n') ?? []);
+  return lines.get(file) as string[];
+}
+
+/** The student's line behind a place in the bundle, whose columns count from 0. */
+export function originOf(
+  bundle: Bundle,
+  { line, column }: { line: number; column: number },
+): SourceLocation | undefined {
+  const { map } = mapOf(bundle);
+  let original = originalPositionFor(map, { line, column });
+  if (original.source === null) original = originalPositionFor(map, { line, column, bias: -1 });
+  if (original.source === null) return undefined;
+  const file = original.source.replace(/^submission:/, '');
+  return {
+    file,
+    line: original.line,
+    text: cut((linesOf(bundle, file)[original.line - 1] ?? '').trim(), 160),
+  };
+}
 
 /** The innermost frame of a stack trace that lies in the student's own files. */
 export function locate(bundle: Bundle, stack: string): SourceLocation | undefined {
-  const map = maps.get(bundle) ?? new TraceMap(bundle.sourceMap);
-  maps.set(bundle, map);
   for (const [, line, column] of stack.matchAll(FRAME)) {
-    const position = { line: Number(line), column: Number(column) - 1 };
-    let original = originalPositionFor(map, position);
-    if (original.source === null) original = originalPositionFor(map, { ...position, bias: -1 });
-    if (original.source === null) continue;
-    const text = sourceContentFor(map, original.source)?.split('\n')[original.line - 1] ?? '';
-    return {
-      file: original.source.replace(/^submission:/, ''),
-      line: original.line,
-      text: text.trim().slice(0, 160),
-    };
+    const location = originOf(bundle, { line: Number(line), column: Number(column) - 1 });
+    if (location) return location;
   }
   return undefined;
 }

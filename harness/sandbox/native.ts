@@ -7,8 +7,16 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { HALT, type HostFunction, SERVICES, type Wire } from '../kernel/host';
-import { type Bundle, guestRuntime } from './compile';
-import { DEFAULT_LIMITS, type Ending, type Host, type Instance, type Program, type Stop } from './engine';
+import { guestRuntime } from './compile';
+import {
+  type Bundle,
+  DEFAULT_LIMITS,
+  type Ending,
+  type Host,
+  type Instance,
+  type Program,
+  type Stop,
+} from './engine';
 import { definitionOf, locate, SUBMISSION_FILE } from './locate';
 
 interface Guest {

@@ -1,7 +1,7 @@
 /** Runs a compiled submission in QuickJS, where it can reach nothing but the host function it is given. */
 import { HALT, SERVICES, type Wire } from '../kernel/host';
-import { type Bundle, guestRuntime } from './compile';
-import type { Ending, Host, Instance, Limits, Program, Stop } from './engine';
+import { guestRuntime } from './compile';
+import type { Bundle, Ending, Host, Instance, Limits, Program, Stop } from './engine';
 import { definitionOf, locate, locateLoop, SUBMISSION_FILE } from './locate';
 import { type Handle, type Hooks, type Image, QuickJs } from './quickjs';
 
@@ -13,6 +13,7 @@ const SPARE_HEAP_BYTES = 2 * 1024 * 1024;
 const STEPS_PER_HOST_CALL = 50;
 /** Fuel past the limit. Within it QuickJS stops politely and knows the line; beyond it the meter traps. */
 const GRACE_STEPS = 2_000_000;
+export const NO_MAP = '{"version":3,"sources":[],"names":[],"mappings":""}';
 const FULL_TANK = 2 ** 31 - 1;
 
 /** An instance whose hooks can be pointed at a new user. */
@@ -58,7 +59,7 @@ function slotAt(image: Image): Slot {
 
 /** The base with one submission parsed in it, and none of it run. */
 interface Parsed {
-  image: Image;
+  image?: Image;
   factory: Handle;
   steps: number;
 }
@@ -67,6 +68,7 @@ interface Parsed {
 interface Script {
   bundle: Bundle;
   parsed?: Parsed;
+  starts: number;
 }
 
 class SandboxInstance implements Instance {
@@ -112,12 +114,15 @@ class SandboxInstance implements Instance {
       factory = vm.evaluate(`(function (require, module) {${this.script.bundle.code}\n})`, SUBMISSION_FILE);
       return vm.c.qjs_is_exception(factory) ? factory : vm.write(undefined);
     });
-    return ending.stop ? ending : (this.script.parsed = { image: vm.capture(), factory, steps: this.steps });
+    if (ending.stop) return ending;
+    // An image is dear, and most edited copies are started only once.
+    const parsed = { factory, steps: this.steps };
+    return this.script.starts++ === 0 ? parsed : (this.script.parsed = { ...parsed, image: vm.capture() });
   }
 
   load(machine: string): Ending {
     const parsed = this.script.parsed ?? this.parse();
-    if (!('image' in parsed)) return parsed;
+    if (!('factory' in parsed)) return parsed;
     this.steps = parsed.steps;
     return this.run(() => this.vm.call(this.base.entry.load, [parsed.factory, this.vm.write(machine)]));
   }
@@ -210,9 +215,10 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 export function sandboxed(bundle: Bundle, limits: Limits): Program {
-  const script: Script = { bundle };
+  const script: Script = { bundle, starts: 0 };
   return {
     limits,
+    source: { bundle, run: (code) => sandboxed({ ...bundle, code, sourceMap: NO_MAP }, limits) },
     start: (host, allowed) => new SandboxInstance(script, allowed, host),
     definitionOf: (name) => definitionOf(bundle, name),
   };

@@ -1,5 +1,6 @@
-import { explain, type Fault } from '../explain/explain';
+import { explain, type Explained, type Fault } from '../explain/explain';
 import { type Failure, failureOf } from '../explain/failure';
+import { canBePlaced, place } from '../explain/suspects';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import { SHRINK_BUDGET } from '../explain/shrink';
@@ -13,6 +14,8 @@ export function keyOf({ rule, message, evidence }: Violation): string {
 /** The distinct reasons why one exercise's checks failed. Each is shrunk and explained once. */
 export class Causes {
   readonly failures: Failure[] = [];
+  /** By cause, the few calls that show it. */
+  private readonly faults: (Fault | undefined)[] = [];
   private readonly indexByKey = new Map<string, number>();
 
   /** Returns the index of the cause. Without a fault and a program there is nothing to replay. */
@@ -23,11 +26,25 @@ export class Causes {
       index = this.failures.length;
       // Later causes are often the first one's echo, and get less effort.
       const budget = SHRINK_BUDGET / Math.min(2 ** index, 8);
-      this.failures.push(
-        replayable ? explain(replayable.program, replayable.fault, budget) : failureOf(violation),
-      );
+      const { failure, fault }: Explained = replayable
+        ? explain(replayable.program, replayable.fault, budget)
+        : { failure: failureOf(violation) };
+      this.failures.push(failure);
+      this.faults.push(fault);
       this.indexByKey.set(key, index);
     }
     return index;
+  }
+
+  /** Finds the suspects of one cause. Returns those of the `others` that come from the same mistake. */
+  place(program: Program, index: number, others: number[] = []): number[] {
+    const fault = this.faults[index];
+    if (!fault) return [];
+    const { failure, explains } = place(program, this.failures[index], fault.scenario, fault.violation);
+    this.failures[index] = failure;
+    return others.filter((other) => {
+      const its = this.faults[other];
+      return its && canBePlaced(its.violation) && explains(its.scenario);
+    });
   }
 }

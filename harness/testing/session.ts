@@ -8,6 +8,7 @@ import { common } from '../referee/common-rules';
 import type { Value } from '../referee/moves';
 import { exerciseNamed } from '../referee/registry';
 import { Violation } from '../referee/rulebook';
+import { cut } from '../sandbox/cut';
 import type { Program } from '../sandbox/engine';
 import type { Bridge, CheckBody, Growth, Setup } from './bridge';
 import { scenarioOf, TOOLS } from './setup';
@@ -32,6 +33,8 @@ export interface SessionOptions {
   stopAtFirstFailure?: boolean;
   /** For when only the score matters: runs every check, and explains nothing. */
   isScoreOnly?: boolean;
+  /** For when each failure is printed as it happens: the first gets its suspects at once. */
+  placesAtOnce?: boolean;
   onPrints?(prints: string): void;
 }
 
@@ -112,6 +115,7 @@ export class Session implements Bridge {
     const replayable = first && !this.options.isScoreOnly ? { program: code, fault: first } : undefined;
     const index = causes.add(first ? first.violation : violation, replayable);
     for (const each of [violation, first ? first.violation : violation]) subject.charge(each, part);
+    if (replayable && known === 0 && this.options.placesAtOnce) causes.place(replayable.program, index);
     for (const { op } of fault?.scenario.calls.slice(-1) ?? []) subject.faulty.add(op);
     const failure = index === 0 ? causes.failures[0] : undiagnosed(causes.failures[index]);
     const place = failure.location ? `${failure.location.file}:${failure.location.line}` : '';
@@ -209,6 +213,11 @@ export class Session implements Bridge {
     (this.running ?? this.trial(exercise)).explore(random);
   }
 
+  /** To be called once, when every check has run. */
+  place(): void {
+    for (const [id, subject] of this.subjects) subject.place(this.options.checksOf(id));
+  }
+
   outcomes(): Record<string, ExerciseOutcome> {
     return Object.fromEntries([...this.subjects].map(([id, subject]) => [id, subject.outcome()]));
   }
@@ -216,5 +225,5 @@ export class Session implements Bridge {
 
 function unmetExpectation({ message }: Error): Violation {
   // eslint-disable-next-line no-control-regex -- Jest colours its messages when it has a terminal
-  return common.broken('expectation', message.replace(/\x1b\[\d+m/g, '').slice(0, 1000));
+  return common.broken('expectation', cut(message.replace(/\x1b\[\d+m/g, ''), 1000));
 }

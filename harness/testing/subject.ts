@@ -1,7 +1,7 @@
 /** One exercise of a submission, and what its checks have found so far. */
 import { type Failure, failureOf } from '../explain/failure';
 import { lookUp } from '../referee/registry';
-import type { Violation } from '../referee/rulebook';
+import { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import { Causes, keyOf } from './causes';
 
@@ -17,6 +17,8 @@ export interface CheckOutcome {
 export interface ExerciseOutcome {
   checks: Record<string, CheckOutcome>;
   failures: Failure[];
+  /** The failures that come from the same mistake as the one to fix first, and are told as that one. */
+  echoes?: number[];
   /** Breaches of rules that the course's edition does not enforce. */
   advice?: Failure[];
   /** The situations that the generator was to reach, and did not. */
@@ -38,6 +40,7 @@ export class Subject {
   /** The functions in which a check has failed. */
   readonly faulty = new Set<string>();
   slowness?: Slowness;
+  private echoes: number[] = [];
   /** A limit was run into on a small machine, and with more steps too. */
   hasEndlessLoop = false;
   /** By cause, the first part that it cost points in. */
@@ -70,8 +73,21 @@ export class Subject {
     return own < part && (isKnown || [...this.charged.values()].some((each) => each <= own));
   }
 
+  /** Finds the suspects of the cause to fix first, and the causes that only echo it. `checks` come in the order of the parts. */
+  place(checks: { id: string }[]): void {
+    const [first, ...later] = new Set(checks.flatMap(({ id }) => this.checks[id]?.cause ?? []));
+    if (first !== undefined && !(this.code instanceof Violation))
+      this.echoes = this.causes.place(this.code, first, later);
+  }
+
   outcome(): ExerciseOutcome {
     const advice = [...this.advice.values()].map((violation) => failureOf(violation));
-    return { checks: this.checks, failures: this.causes.failures, advice, unreached: this.unreached };
+    return {
+      checks: this.checks,
+      failures: this.causes.failures,
+      echoes: this.echoes,
+      advice,
+      unreached: this.unreached,
+    };
   }
 }

@@ -3,6 +3,7 @@
 for (const viewer of document.querySelectorAll('.viewer')) {
   const calls = [...viewer.querySelectorAll('.calls li')];
   const states = [...viewer.querySelectorAll('.state')];
+  const lines = [...viewer.querySelectorAll('.listing .line')];
   const controls = viewer.querySelector('.controls');
   const [back, forward] = controls.querySelectorAll('button');
   const last = calls.length - 1;
@@ -12,6 +13,10 @@ for (const viewer of document.querySelectorAll('.viewer')) {
     current = Math.max(0, Math.min(last, index));
     calls.forEach((call, i) => (call.ariaCurrent = i === current ? 'step' : null));
     states.forEach((state, i) => (state.hidden = i !== current));
+    const ran = new Set(calls[current].dataset.ran.split(','));
+    lines.forEach((line, i) => line.classList.toggle('is-run', ran.has(String(i))));
+    const focus = viewer.querySelector('.is-run.is-suspect') ?? viewer.querySelector('.is-run');
+    if (focus) focus.parentNode.scrollTop = focus.offsetTop - focus.parentNode.clientHeight / 3;
     back.ariaDisabled = String(current === 0);
     forward.ariaDisabled = String(current === last);
     controls.querySelector('span').textContent = `Step ${current} of ${last}. The arrow keys work too.`;

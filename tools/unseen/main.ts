@@ -5,6 +5,7 @@ import { jobFor } from '../../grader/run/job';
 import { Pool } from '../../grader/run/pool';
 import type { ExerciseResult } from '../../grader/score/results';
 import { scoreExercise } from '../../grader/score/score';
+import { changedLines, functionAround } from './changes';
 import { type Sample, samplesIn } from './programs';
 
 type Graded = Sample & { result: ExerciseResult };
@@ -30,6 +31,32 @@ function reportScores(all: Graded[]): void {
   console.log(`Correct programs that lose more than efficiency: ${docked.length} of ${correct.length}`);
 }
 
+function reportFeedback(all: Graded[]): void {
+  const told = all.flatMap(({ exercise, name, text, mistake, result }) => {
+    // A slow design has a second thing wrong with it.
+    const design = all.find(
+      (each) => each.exercise === exercise && !each.mistake && each.name === mistake?.design,
+    );
+    const causes = result.causes.filter(
+      ({ rule }) => !design?.result.causes.some((own) => own.rule.id === rule.id),
+    );
+    if (!mistake || causes.length === 0) return [];
+    const [{ rule, suspects = [], misconception }] = causes;
+    const changed = changedLines(mistake.original, text);
+    const first = suspects[0] && functionAround(text, suspects[0].line);
+    if (misconception) console.log(`Likely cause: "${misconception.name}", for ${exercise}: ${name}`);
+    return {
+      'A changed line is among the suspects': suspects.some(({ line }) => changed.includes(line)),
+      'The first suspect is in a changed function':
+        !!first && changed.some((line) => functionAround(text, line) === first),
+      'The first rule is one that the mistake breaks': mistake.rules.includes(rule.id),
+      'Told as one cause': causes.length === 1,
+    };
+  });
+  for (const what of Object.keys(told[0] ?? {}) as (keyof (typeof told)[0])[])
+    console.log(`${what}: ${told.filter((each) => each[what]).length} of ${told.length}`);
+}
+
 async function main(pool: Pool): Promise<void> {
   const [folder, seed = 'public'] = process.argv.slice(2);
   const graded = samplesIn(folder).map(async (sample): Promise<Graded> => {
@@ -37,7 +64,9 @@ async function main(pool: Pool): Promise<void> {
     const outcomes = await pool.run(jobFor(course, submissionWith({ [sample.exercise]: sample.text })));
     return { ...sample, result: scoreExercise(course.exercises[0], outcomes[sample.exercise]) };
   });
-  reportScores(await Promise.all(graded));
+  const all = await Promise.all(graded);
+  reportScores(all);
+  reportFeedback(all);
 }
 
 const pool = new Pool();

@@ -1,4 +1,5 @@
 import { profile } from '../../machine/profiles';
+import { counted } from '../../referee/counted';
 import type { Exercise } from '../../referee/exercise';
 import type { Generator } from '../../referee/moves';
 import { Rulebook } from '../../referee/rulebook';
@@ -31,7 +32,10 @@ export const exercise: Exercise = {
     vfree: { params: ['address'] },
     pinEveryOtherFrame: { params: [] },
     // It also holds the buddy allocator's own counts against the ledger.
-    sample: { params: [], show: ([pages, blocks]: Sample) => `${pages} pages in use, ${blocks} free blocks` },
+    sample: {
+      params: [],
+      show: ([pages, blocks]: Sample) => `${counted(pages, 'page')} in use, ${blocks} free blocks`,
+    },
   },
   smallMachines: [profile('toy')],
   probes: () => [{ op: 'sample', args: [] }],

@@ -1,6 +1,7 @@
 /** Parts 1 and 2: the functions that only calculate. */
 import { type Order, PAGE_SIZE, type Pfn } from '../../kernel';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { strip, table } from '../../referee/figure';
 import { integer } from '../../referee/returns';
 import { rulebook } from './rules';
@@ -21,31 +22,35 @@ export function judgeOrderForSize(code: Code, bytes: number): Order {
         ? 'that is too small'
         : 'a smaller one holds it';
   const near = [...Array(54).keys()].filter((each) => each === order || isBestFit(each, bytes));
-  throw rulebook.broken('order-for-size', `For ${bytes} bytes you chose order ${order}, but ${problem}.`, {
-    misconception:
-      (wraps && 'shift-wraps') ||
-      (order < 0 &&
-        bytes < PAGE_SIZE &&
-        order === Math.ceil(Math.log2(bytes / PAGE_SIZE)) &&
-        'log-below-page') ||
-      (order > 0 &&
-        bytesIn(order - 1) === bytes &&
-        code.ask(integer, 'orderForSize', bytes - 1) === order - 1 &&
-        code.ask(integer, 'orderForSize', 2 * PAGE_SIZE) === 2 &&
-        'strictly-greater') ||
-      (order >= 0 &&
-        isBestFit(order + 1, bytes) &&
-        bytes < bytesIn(order + 1) &&
-        code.ask(integer, 'orderForSize', bytesIn(order + 1)) === order + 1 &&
-        'rounds-down'),
-    figures: [
-      table(
-        `A block for ${bytes} bytes`,
-        ['', 'order', 'bytes'],
-        near.map((each) => [each === order ? 'yours' : 'expected', each, bytesIn(each)]),
-      ),
-    ],
-  });
+  throw rulebook.broken(
+    'order-for-size',
+    `For ${counted(bytes, 'byte')} you chose order ${order}, but ${problem}.`,
+    {
+      misconception:
+        (wraps && 'shift-wraps') ||
+        (order < 0 &&
+          bytes < PAGE_SIZE &&
+          order === Math.ceil(Math.log2(bytes / PAGE_SIZE)) &&
+          'log-below-page') ||
+        (order > 0 &&
+          bytesIn(order - 1) === bytes &&
+          code.ask(integer, 'orderForSize', bytes - 1) === order - 1 &&
+          code.ask(integer, 'orderForSize', 2 * PAGE_SIZE) === 2 &&
+          'strictly-greater') ||
+        (order >= 0 &&
+          isBestFit(order + 1, bytes) &&
+          bytes < bytesIn(order + 1) &&
+          code.ask(integer, 'orderForSize', bytesIn(order + 1)) === order + 1 &&
+          'rounds-down'),
+      figures: [
+        table(
+          `A block for ${counted(bytes, 'byte')}`,
+          ['', 'order', 'bytes'],
+          near.map((each) => [each === order ? 'yours' : 'expected', each, bytesIn(each)]),
+        ),
+      ],
+    },
+  );
 }
 
 /** `name` is buddyOf or mergedPfn. */

@@ -14,7 +14,7 @@ export const exercise: Exercise = {
     buddyOf: { parts: [2], params: ['pfn', 'order'], show: frame },
     mergedPfn: { parts: [2], params: ['pfn', 'order'], show: frame },
     allocBlock: { parts: [4, 7], allocates: true, params: ['zone', 'order'], show: frame },
-    freeBlock: { parts: [5, 6, 7], params: ['block', 'order'], required: 1 },
+    freeBlock: { parts: [5, 6, 7], refusal: 'buddy/bad-free', params: ['block', 'order'], required: 1 },
     freeBlockCounts: { parts: [3], params: ['zone'] },
   },
   smallMachines: [machineWith([8, 16]), machineWith([0, 8]), machineWith([32, 64]), profile('toy')],
@@ -22,7 +22,7 @@ export const exercise: Exercise = {
     calls.some(({ op }) => op === 'allocBlock' || op.startsWith('free'))
       ? machine.zones.map(({ name }) => ({ op: 'freeBlockCounts', args: [zoneType(name)] }))
       : [],
-  suspects: ({ op }) =>
+  helpers: ({ op }) =>
     op === 'allocBlock' || op.startsWith('free')
       ? ['buddyOf', 'mergedPfn'].flatMap((helper) =>
           [

@@ -4,6 +4,7 @@ import type { Computer } from '../../machine/computer';
 import { zoneType } from '../../machine/spec';
 import type { Call } from '../../scenario/scenario';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { integerOrNull, integers, nothing } from '../../referee/returns';
@@ -161,7 +162,7 @@ export class BuddyReferee implements Referee, BlockSource {
     if (counts.length !== ORDERS.length) {
       throw rulebook.broken(
         'counts',
-        `freeBlockCounts returned ${counts.length} numbers. There are ${ORDERS.length} orders.`,
+        `freeBlockCounts returned ${counted(counts.length, 'number')}. There are ${ORDERS.length} orders.`,
       );
     }
     if (counts.every((count, order) => count === frames.count(order))) return counts;

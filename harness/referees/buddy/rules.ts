@@ -79,7 +79,7 @@ export const rulebook = new Rulebook(
       question: 'Two ranges can meet. What do you already do when a block becomes free next to its buddy?',
     },
     'halves-dropped': {
-      name: 'Spare halves are lost in a split',
+      name: 'Free frames are lost in an allocation',
       question: 'Each step down an order leaves one half over. Where does each of them go?',
     },
     'merges-once': {
@@ -95,7 +95,7 @@ export const rulebook = new Rulebook(
       question: 'Two frames can be buddies by number and lie in different zones. Do you compare their zones?',
     },
     'order-unchecked': {
-      name: 'The order of a free is taken on trust',
+      name: 'A free with the wrong order gets through',
       question:
         'The frame is right but the order is not. What would you have to remember at allocation to notice?',
     },

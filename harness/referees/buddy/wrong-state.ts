@@ -1,7 +1,9 @@
 /** When the free blocks are not what they must be: finds out what they are, and which rule that breaks. */
 import type { Pfn } from '../../kernel';
 import type { Computer } from '../../machine/computer';
+import { machineWith } from '../../machine/profiles';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import type { HeldBlock } from '../../referee/held-blocks';
 import { integerOrNull } from '../../referee/returns';
 import type { Violation } from '../../referee/rulebook';
@@ -22,6 +24,7 @@ export interface Scene {
   change: Change;
 }
 
+const ONE_FRAME_AND_BACK = 'a = allocBlock(ZONE_NORMAL, 0); freeBlock(a); freeBlockCounts(ZONE_NORMAL)';
 const MAX_BLOCKS_TO_FIND = 400;
 const pagesIn = (counts: number[]): number =>
   counts.reduce((sum, count, order) => sum + count * 2 ** order, 0);
@@ -49,12 +52,19 @@ function unmergedPair(blocks: HeldBlock[]): [HeldBlock, Pfn] | undefined {
   return lower && [lower, lower.pfn + 2 ** lower.order];
 }
 
+function notBuddies({ pfn, order }: HeldBlock): string {
+  const half = 2 ** (order - 1);
+  return pfn % half === 0
+    ? ` Its halves are ${pfn} and ${pfn + half}, but the buddy of ${pfn} at order ${order - 1} is ${pfn - half}.`
+    : '';
+}
+
 type Verdict = Parameters<typeof rulebook.broken>;
 
 function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined): Verdict {
   const { frames, change, computer } = scene;
   const surplus = pagesIn(counts) - frames.pages;
-  const amount = `Your free blocks hold ${pagesIn(counts)} frames, but ${frames.pages} are free.`;
+  const amount = `Your free blocks hold ${counted(pagesIn(counts), 'frame')}, where ${frames.pages} should be free.`;
   const misaligned = blocks?.find(({ pfn, order }) => pfn % 2 ** order !== 0);
   const notFree = blocks?.find(({ pfn, order }) => !frames.isFree(pfn, order));
   const pair = blocks && unmergedPair(blocks);
@@ -71,7 +81,7 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
     !misaligned &&
     counts.reduce((a, b) => a + b) > frames.counts().reduce((a, b) => a + b);
   const problem = misaligned
-    ? `Your free block of order ${misaligned.order} starts at frame ${misaligned.pfn}, which is not a multiple of ${2 ** misaligned.order}.`
+    ? `Your free block of order ${misaligned.order} starts at frame ${misaligned.pfn}, which is not a multiple of ${2 ** misaligned.order}.${change.kind === 'free' ? notBuddies(misaligned) : ''}`
     : notFree
       ? `Your free block of order ${notFree.order} at frame ${notFree.pfn} includes frames that are not free in this zone.`
       : surplus !== 0
@@ -82,7 +92,11 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
 
   if (change.kind === 'bad free')
     return ['bad-free', `The call ended in BUG(), but it changed something first. ${problem}`];
-  if (crossesZone) return ['merge-limits', problem, { misconception: 'crosses-zone' }];
+  if (crossesZone) {
+    // A zone that starts on an odd frame shows whether the buddies are right in the first place.
+    const control = { machine: machineWith([13, 77]), calls: ONE_FRAME_AND_BACK, should: 'pass' } as const;
+    return ['merge-limits', problem, { misconception: 'crosses-zone', control }];
+  }
   if (change.kind === 'alloc') {
     return [
       'split-keeps-rest',
@@ -111,11 +125,15 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
     const once = blocks?.some(
       (b) => b.order === change.order + 1 && b.pfn <= change.pfn && change.pfn < b.pfn + 2 ** b.order,
     );
-    return [
-      'merge-fully',
-      problem,
-      { misconception: scene.frees === 1 && once && pair?.[0].order === change.order + 1 && 'merges-once' },
-    ];
+    const order = pair?.[0].order ?? 0;
+    const control = {
+      machine: machineWith([2 ** order, 2 ** (order + 1)]),
+      calls: ONE_FRAME_AND_BACK,
+      should: 'fail',
+      otherwise: `Merging works from order 0 up to order ${order}, but here it does not make order ${order + 1}.`,
+    } as const;
+    const misconception = scene.frees === 1 && once && order === change.order + 1 && 'merges-once';
+    return ['merge-fully', problem, { misconception, control: order > 1 ? control : undefined }];
   }
   if (surplus === 0 && misaligned?.pfn === change.pfn)
     return ['free-returns', problem, { misconception: 'merged-start' }];

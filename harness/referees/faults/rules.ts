@@ -53,11 +53,11 @@ export const rulebook = new Rulebook(
   },
   {
     'table-not-cleared': {
-      name: 'A new table is not cleared',
+      name: 'A new table is not cleared, or not all of it',
       question: 'What is in a frame when allocPage hands it to you, and how does the MMU read that?',
     },
     'user-bit-on-leaf-only': {
-      name: '_PAGE_USER on the last entry only',
+      name: '_PAGE_USER is missing from an upper entry',
       question: 'The MMU grants only what every level of the walk grants. What do your upper entries grant?',
     },
   },

@@ -11,7 +11,12 @@ export const exercise: Exercise = {
     countFragments: { parts: [1], params: [] },
     largestFragment: { parts: [1], params: [] },
     allocFrames: { parts: [2, 6], allocates: true, params: ['count'], show: (pfn: number) => `frame ${pfn}` },
-    freeFrames: { parts: [3, 4, 5, 6], params: ['block', 'count'], required: 1 },
+    freeFrames: {
+      parts: [3, 4, 5, 6],
+      refusal: 'freelist/bad-free',
+      params: ['block', 'count'],
+      required: 1,
+    },
   },
   smallMachines: [machineWith([8, 16]), machineWith([0, 8]), machineWith([8, 12], [14, 20])],
   probes: () => ['countFree', 'countFragments', 'largestFragment'].map((op) => ({ op, args: [] })),

@@ -3,6 +3,7 @@ import type { Computer } from '../../machine/computer';
 import { type FrameRange, framesIn, joined } from '../../machine/spec';
 import type { Call } from '../../scenario/scenario';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import { bad, type Figure, type Segment, strip, table } from '../../referee/figure';
 import { integer, integerOrNull, nothing } from '../../referee/returns';
@@ -69,7 +70,7 @@ export class FreelistReferee implements Referee {
         isExact && count > 1 && typeof this.code.ask(integerOrNull, 'allocFrames', count - 1) === 'number';
       throw rulebook.broken(
         'fail-only-when-no-fit',
-        `allocFrames returned null, but the ${lengthOf(fits[0])} frames from ${fits[0][0]} are free.`,
+        `allocFrames returned null, but a fragment of ${counted(lengthOf(fits[0]), 'frame')} starts at ${fits[0][0]}.`,
         {
           figures: [this.picture(fits[0][0])],
           misconception: oneLessWorks && this.change.kind === 'boot' && 'exact-fit-skipped',
@@ -83,9 +84,13 @@ export class FreelistReferee implements Referee {
         ? rulebook.broken('cut-at-an-end', `You cut frames from ${pfn} out of the middle of a fragment.`, {
             figures,
           })
-        : rulebook.broken('run-is-free', `The ${count} frames from ${pfn} are not all free memory.`, {
-            figures,
-          });
+        : rulebook.broken(
+            'run-is-free',
+            `The run of ${counted(count, 'frame')} at ${pfn} is not all free memory.`,
+            {
+              figures,
+            },
+          );
     }
     this.live.set(pfn, { name, count });
     this.lastCount.set(pfn, count);
@@ -102,7 +107,7 @@ export class FreelistReferee implements Referee {
       this.frees++;
     } else if (!this.code.endsInBug('freeFrames', pfn, count)) {
       const truth = run
-        ? `The run at frame ${pfn} has ${run.count} frames, not ${count}`
+        ? `The run at frame ${pfn} has ${counted(run.count, 'frame')}, not ${count}`
         : `No allocated run starts at frame ${pfn}`;
       throw rulebook.broken('bad-free', `${truth}, but freeFrames returned without a BUG().`);
     }

@@ -2,6 +2,7 @@
 import { KMALLOC_MAX_CACHE_SIZE, MAX_PAGE_ORDER, PAGE_SIZE } from '../../kernel';
 import type { Layout } from '../../machine/layout';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { bad, type Figure, table } from '../../referee/figure';
 import { integerOrNull } from '../../referee/returns';
 import { rulebook } from './rules';
@@ -46,7 +47,7 @@ export function choiceFigure(all: Choice[], size: number, taken?: Choice): Figur
       choice.bytes < size ? 'too small' : choice.bytes - size,
       choice === all[right] ? 'expected' : same(choice, taken) ? bad('yours') : '',
     ]);
-  return table(`Blocks for ${size} bytes`, ['from', 'bytes', 'wasted', ''], rows);
+  return table(`Blocks for ${counted(size, 'byte')}`, ['from', 'bytes', 'wasted', ''], rows);
 }
 
 export function judgeSizeClass(code: Code, layout: Layout, size: number): number | null {
@@ -61,7 +62,7 @@ export function judgeSizeClass(code: Code, layout: Layout, size: number): number
   const oneLessIsRight = isExact && isRight(code.ask(integerOrNull, 'sizeClass', size - 1), size - 1);
   const isNextPower =
     answer === Math.max(8, 2 ** Math.ceil(Math.log2(size))) && size <= KMALLOC_MAX_CACHE_SIZE;
-  throw rulebook.broken('size-class', `For ${size} bytes sizeClass gave ${answer}.`, {
+  throw rulebook.broken('size-class', `For ${counted(size, 'byte')} sizeClass gave ${answer}.`, {
     figures: [choiceFigure(all, size, answer === null ? undefined : { bytes: answer, from: 'cache' })],
     misconception:
       (oneLessIsRight && 'exact-fit-skipped') ||

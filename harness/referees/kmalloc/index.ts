@@ -11,10 +11,10 @@ export const exercise: Exercise = {
     kmalloc: { parts: [2, 3, 5, 6, 7, 8], allocates: true, params: ['bytes', 'gfp'] },
     kzalloc: { parts: [7], allocates: true, params: ['bytes', 'gfp'] },
     ksize: { parts: [4, 5], params: ['address'] },
-    kfree: { parts: [4, 5, 8], params: ['address'] },
+    kfree: { parts: [4, 5, 8], refusal: 'kmalloc/bad-free', params: ['address'] },
   },
   smallMachines: [profile('toy')],
-  suspects: ({ op, args: [size] }) => (op.endsWith('alloc') ? [{ op: 'sizeClass', args: [size] }] : []),
+  helpers: ({ op, args: [size] }) => (op.endsWith('alloc') ? [{ op: 'sizeClass', args: [size] }] : []),
   generator,
   referee: (computer, code, below) => new KmallocReferee(computer, code, below),
 };

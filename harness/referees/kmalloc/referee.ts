@@ -20,6 +20,7 @@ import type { Computer } from '../../machine/computer';
 import { formatGfp } from '../../scenario/gfp-names';
 import type { Call } from '../../scenario/scenario';
 import type { Code, Services } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import { type Figure, table } from '../../referee/figure';
 import { memoryServices } from '../../referee/memory-services';
@@ -149,7 +150,7 @@ export class KmallocReferee implements Referee, ByteSource {
     if (size > KMALLOC_MAX_SIZE)
       throw rulebook.broken(
         'maximum',
-        `${size} bytes is too much, yet you asked for ${describeChoice(choice)}.`,
+        `${counted(size, 'byte')} is too much, yet you asked for ${describeChoice(choice)}.`,
       );
     if (!isTightest(this.choices, choice, size)) {
       const isCountAsOrder =
@@ -159,7 +160,7 @@ export class KmallocReferee implements Referee, ByteSource {
       const rule = size > KMALLOC_MAX_CACHE_SIZE ? 'large-from-pages' : 'small-from-cache';
       const violation = rulebook.broken(
         rule,
-        `For ${size} bytes you asked for a block from ${describeChoice(choice)}.`,
+        `For ${counted(size, 'byte')} you asked for a block from ${describeChoice(choice)}.`,
         {
           figures: [choiceFigure(this.choices, size, choice)],
           misconception: isCountAsOrder && 'pages-as-order',
@@ -201,7 +202,7 @@ export class KmallocReferee implements Referee, ByteSource {
       if (size > KMALLOC_MAX_SIZE || this.requests.refused) return null;
       throw rulebook.broken(
         'fail-only-when-refused',
-        `${op} returned null for ${size} bytes, though nothing had been refused.`,
+        `${op} returned null for ${counted(size, 'byte')}, though nothing had been refused.`,
         {
           figures: [choiceFigure(this.choices, size)],
         },
@@ -276,7 +277,7 @@ export class KmallocReferee implements Referee, ByteSource {
     if (!block) throw rulebook.broken('zero-size', `There is no block, but ksize said ${answer}.`);
     throw rulebook.broken(
       'ksize',
-      `The block came from ${describeChoice(block)} and has ${block.bytes} bytes, but ksize said ${answer}.`,
+      `The block came from ${describeChoice(block)} and has ${counted(block.bytes, 'byte')}, but ksize said ${answer}.`,
     );
   }
 

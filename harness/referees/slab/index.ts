@@ -15,7 +15,7 @@ export const exercise: Exercise = {
       show: (id: number) => `cache ${id}`,
     },
     kmemCacheAlloc: { parts: [1, 2, 6, 7], allocates: true, params: ['block', 'gfp'] },
-    kmemCacheFree: { parts: [3, 5, 7], params: ['block', 'address'] },
+    kmemCacheFree: { parts: [3, 5, 7], refusal: 'slab/bad-free', params: ['block', 'address'] },
     kmemCacheShrink: { parts: [4], params: ['block'] },
   },
   smallMachines: [profile('toy')],

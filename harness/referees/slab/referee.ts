@@ -18,6 +18,7 @@ import { JUNK_BYTE } from '../../machine/ram';
 import { formatGfp } from '../../scenario/gfp-names';
 import type { Call } from '../../scenario/scenario';
 import type { Code, Services } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices } from '../../referee/memory-services';
@@ -153,7 +154,7 @@ export class SlabReferee implements Referee, ObjectSource {
     if (order > MAX_SLAB_ORDER || PAGE_SIZE << order < cache.objectSize) {
       throw rulebook.broken(
         'slab-size',
-        `For objects of ${cache.objectSize} bytes you asked for a slab of order ${order}.`,
+        `For objects of ${counted(cache.objectSize, 'byte')} you asked for a slab of order ${order}.`,
       );
     }
     const wanted = (mask & ~GFP_ZONEMASK) | (cache.dma ? __GFP_DMA : 0);
@@ -260,7 +261,7 @@ export class SlabReferee implements Referee, ObjectSource {
     if (emptySlabs(cache) > 0)
       throw rulebook.broken('shrinks', `The cache still has ${emptySlabs(cache)} of its slabs empty.`);
     if (answer !== pages)
-      throw rulebook.broken('shrinks', `You gave back ${pages} pages, but returned ${answer}.`);
+      throw rulebook.broken('shrinks', `You gave back ${counted(pages, 'page')}, but returned ${answer}.`);
     return answer;
   }
 

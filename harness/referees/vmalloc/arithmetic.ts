@@ -1,6 +1,7 @@
 /** Part 1: the functions that only calculate. */
 import { PAGE_SIZE, type PagingLevel, type VirtAddr } from '../../kernel';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { bad, table } from '../../referee/figure';
 import { hex, integer } from '../../referee/returns';
 import { rulebook } from './rules';
@@ -12,11 +13,11 @@ export function judgeAreaSize(code: Code, size: number): number {
   const pages = Math.ceil(size / PAGE_SIZE);
   const fits = (bytes: number, expected: number): boolean =>
     code.ask(integer, 'areaSize', bytes) === expected;
-  throw rulebook.broken('area-size', `For ${size} bytes areaSize gave ${answer}.`, {
+  throw rulebook.broken('area-size', `For ${counted(size, 'byte')} areaSize gave ${answer}.`, {
     misconception: fits(1, PAGE_SIZE) && fits(PAGE_SIZE, PAGE_SIZE) && 'no-guard',
     figures: [
       table(
-        `An area for ${size} bytes`,
+        `An area for ${counted(size, 'byte')}`,
         ['', 'bytes', 'pages'],
         [
           ['expected', (pages + 1) * PAGE_SIZE, `${pages} and the guard`],

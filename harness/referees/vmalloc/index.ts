@@ -10,12 +10,12 @@ export const exercise: Exercise = {
     areaSize: { parts: [1], params: ['bytes'] },
     tableIndex: { parts: [1], params: ['offset', 'count'] },
     // The referee supplies the page.
-    mapPage: { parts: [2, 6], params: ['offset'] },
+    mapPage: { parts: [2, 6], refusal: 'vmalloc/no-overwrite', params: ['offset'] },
     vmallocToPage: { parts: [3], params: ['offset'], show: (pfn: number) => `Page(${pfn})` },
     vmalloc: { parts: [4, 6, 8], allocates: true, params: ['bytes'] },
-    vfree: { parts: [5, 8], params: ['address'] },
+    vfree: { parts: [5, 8], refusal: 'vmalloc/bad-free', params: ['address'] },
     kvmalloc: { parts: [7], allocates: true, params: ['bytes', 'gfp'] },
-    kvfree: { parts: [7], params: ['address'] },
+    kvfree: { parts: [7], refusal: 'vmalloc/bad-free', params: ['address'] },
     // What the rest of the kernel does
     movePage: {
       parts: [],
@@ -29,7 +29,7 @@ export const exercise: Exercise = {
     { ...profile('toy'), window: [0, 4] },
     { ...machineWith([8, 72]), window: [0, 16] },
   ],
-  suspects({ op, args: [first] }) {
+  helpers({ op, args: [first] }) {
     if (op === 'areaSize' || op === 'tableIndex') return [];
     const indexes = [0, 1, 2, 3].map((level) => ({
       op: 'tableIndex',

@@ -22,6 +22,7 @@ import type { Computer } from '../../machine/computer';
 import { formatGfp } from '../../scenario/gfp-names';
 import type { Call } from '../../scenario/scenario';
 import { asPage, type Code, type Services } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices, pagingServices } from '../../referee/memory-services';
@@ -29,6 +30,7 @@ import { PageAccount } from '../../referee/page-account';
 import { pageNumberOf, PageTables } from '../../referee/page-tables';
 import { Requests } from '../../referee/requests';
 import { addressOrNull, boolean, hex, nothing, pageOrNull } from '../../referee/returns';
+import { Violation } from '../../referee/rulebook';
 import { judgeAreaSize, judgeTableIndex } from './arithmetic';
 import { ByteAccount } from './byte-account';
 import { type Blame, Mappings, type RuleId } from './mappings';
@@ -197,7 +199,7 @@ export class VmallocReferee implements Referee {
       const did = address === null ? 'asked for memory' : `returned ${hex(address)}`;
       throw rulebook.broken(
         'size-limits',
-        `${size} bytes is ${pages === 0 ? 'nothing' : 'more than the machine has'}, yet ${op} ${did}.`,
+        `${counted(size, 'byte')} is ${pages === 0 ? 'nothing' : 'more than the machine has'}, yet ${op} ${did}.`,
       );
     }
     if (address === null) return this.judgeFailure(op, isPossible ? pages : undefined);
@@ -247,9 +249,16 @@ export class VmallocReferee implements Referee {
           'range-kept',
       });
     }
-    this.settle(always('rollback'));
+    try {
+      this.settle(always('rollback'));
+    } catch (error) {
+      if (error instanceof Violation && this.requests.refused)
+        error.message = `Memory ran out and ${op} returned null, but it did not undo all that it had done. ${error.message}`;
+      throw error;
+    }
     const kept = this.bytes.asked.find(({ result }) => result !== null && this.bytes.held.has(result));
-    if (kept) throw rulebook.broken('rollback', `${op} failed, but kept ${kept.size} bytes from kmalloc.`);
+    if (kept)
+      throw rulebook.broken('rollback', `${op} failed, but kept ${counted(kept.size, 'byte')} from kmalloc.`);
     if (this.requests.refused) this.lastRelease = 'failure';
     return null;
   }
@@ -260,7 +269,10 @@ export class VmallocReferee implements Referee {
     const [first] = this.bytes.asked;
     if (size === 0 && address === ZERO_SIZE_PTR) return address;
     if (first?.size !== size)
-      throw rulebook.broken('kmalloc-first', `kvmalloc did not begin by asking kmalloc for ${size} bytes.`);
+      throw rulebook.broken(
+        'kmalloc-first',
+        `kvmalloc did not begin by asking kmalloc for ${counted(size, 'byte')}.`,
+      );
     const wanted = mayFallBack ? gfp | __GFP_NORETRY : gfp;
     const optional = __GFP_NOWARN | (size > PAGE_SIZE && !mayFallBack ? __GFP_NORETRY : 0);
     if ((first.gfp & ~optional) !== (wanted & ~optional)) {

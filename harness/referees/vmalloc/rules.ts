@@ -92,7 +92,7 @@ export const rulebook = new Rulebook(
       question: 'What should a write just past the end of an area run into?',
     },
     'table-not-cleared': {
-      name: 'A new table is not cleared',
+      name: 'A new table is not cleared, or not all of it',
       question: 'What is in a frame when allocPage hands it to you, and how does the MMU read that?',
     },
     'guard-mapped': {
@@ -104,7 +104,7 @@ export const rulebook = new Rulebook(
       question: 'The page tables make the addresses contiguous. Do the frames have to be?',
     },
     'stale-tlb': {
-      name: 'The TLB is not flushed after the entries are cleared',
+      name: 'No flush covers this page after its entry is cleared',
       question:
         'The processor may cache any present entry at any moment. When is it safe to flush, and which pages?',
     },

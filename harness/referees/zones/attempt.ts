@@ -11,6 +11,7 @@ import {
   type ZoneType,
 } from '../../kernel';
 import { formatGfp } from '../../scenario/gfp-names';
+import { counted } from '../../referee/counted';
 import { bad, type Figure, table } from '../../referee/figure';
 import type { Violation } from '../../referee/rulebook';
 import { zoneName } from './queries';
@@ -131,16 +132,11 @@ export class Attempt {
   private faultInChoice(type: ZoneType, rooms: Room[]): Broken | undefined {
     const taken = rooms.find(({ zone }) => zone.type === type);
     const took = `You took the block from ${zoneName(type)}`;
-    if (!taken)
-      return [
-        'allowed-zone',
-        `${took}, which ${formatGfp(this.gfp)} cannot use.`,
-        { misconception: 'falls-back-upward' },
-      ];
+    if (!taken) return ['allowed-zone', `${took}, which ${formatGfp(this.gfp)} cannot use.`];
     if (taken.depth > deepestAllowed(this.gfp)) {
       return [
         'keeps-reserves',
-        `${took}, leaving ${taken.free - 2 ** this.order} pages where ${taken.keepAtMin} must remain.`,
+        `${took}, leaving ${counted(taken.free - 2 ** this.order, 'page')} where ${taken.keepAtMin} must remain.`,
       ];
     }
     const best = unbeaten(rooms, Depth.Reserve);

@@ -42,7 +42,7 @@ export const exercise: Exercise = {
     minWatermark: { parts: [3], params: ['zone', 'gfp'] },
     allocPages: { parts: [4, 5, 6, 7], allocates: true, params: ['gfp', 'order'], show: page },
     allocPage: { parts: [4, 5, 6, 7], allocates: true, params: ['gfp'], show: page },
-    freePages: { parts: [4, 7], params: ['block', 'order'], required: 1 },
+    freePages: { parts: [4, 7], refusal: 'zones/frees', params: ['block', 'order'], required: 1 },
     pageAddress: { parts: [6], params: ['block'] },
     getFreePages: { parts: [6], allocates: true, params: ['gfp', 'order'], show: address },
     getFreePage: { parts: [6], allocates: true, params: ['gfp'], show: address },
@@ -54,7 +54,7 @@ export const exercise: Exercise = {
     kunmap: { parts: [], params: ['block'] },
   },
   smallMachines: [profile('toy')],
-  suspects: questionsOf,
+  helpers: questionsOf,
   generator,
   referee: (computer, code, below) => new ZonesReferee(computer, code, below),
 };

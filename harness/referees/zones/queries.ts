@@ -20,6 +20,7 @@ import type { Computer } from '../../machine/computer';
 import { ZONE_NAMES } from '../../machine/spec';
 import { formatGfp } from '../../scenario/gfp-names';
 import type { Code } from '../../referee/code';
+import { counted } from '../../referee/counted';
 import { bad, table } from '../../referee/figure';
 import { boolean, integer, integers } from '../../referee/returns';
 import { highestUsable, protectedPart } from './room';
@@ -116,7 +117,7 @@ export function judgeWatermarkOk(code: Code, { zone, order, mark, highest, free 
   const passesAt = (other: number): boolean | undefined =>
     code.ask(boolean, 'watermarkOk', zone.type, order, other, highest);
   const ignoresReserve = answer && reserve > 1 && passesAt(left) === true && passesAt(left + 1) === false;
-  const message = `The allocation would leave ${left} pages in ZONE_${zone.name}, and ${mark + reserve} must remain, but watermarkOk said ${answer}.`;
+  const message = `The allocation would leave ${counted(left, 'page')} in ZONE_${zone.name}, and ${mark + reserve} must remain, but watermarkOk said ${answer}.`;
   throw rulebook.broken('watermark-test', message, {
     misconception: ignoresReserve && 'ignores-reserve',
     figures: [

@@ -104,12 +104,13 @@ export const rulebook = new Rulebook(
       question: 'GFP_NOWAIT and GFP_ATOMIC both cannot sleep. Which flag tells them apart?',
     },
     'one-pass': {
-      name: 'Digging into one zone before trying the next',
+      name: 'One zone goes below its low mark before the next is used',
       question: 'How many times should the whole zonelist be walked, and with which mark each time?',
     },
     'no-retry': {
-      name: 'No new attempt after reclaim',
-      question: 'Reclaim freed enough. What should happen between one batch and the next step?',
+      name: 'Room that reclaim made is not used',
+      question:
+        'Reclaim freed enough. What should happen between one batch and the next step, and with which marks?',
     },
     'first-page-only': {
       name: 'Only the first page is cleared',
