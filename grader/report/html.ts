@@ -1,5 +1,5 @@
 /** The result record as one page. */
-import { type Failure, isBlank, type Replay } from '../../harness/explain/failure';
+import { type Failure, isBlank, isSameLine, type Replay } from '../../harness/explain/failure';
 import { replayCommand } from '../../harness/explain/failure-text';
 import { madeNoCall } from '../../harness/explain/narrate';
 import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
@@ -35,12 +35,16 @@ function viewer(replay: Replay, failure?: Failure): object {
     heading: each.file !== all[i - 1]?.file && each.file,
     isAfterGap: each.line !== all[i - 1]?.line + 1,
     isRun: steps.at(-1)?.ran?.includes(i),
-    isSuspect: suspects.some(({ file, line }) => file === each.file && line === each.line),
+    isSuspect: suspects.some((suspect) => isSameLine(suspect, each)),
   }));
   return { ...replay, steps, listing, hasSuspects: suspects.length > 0, command: replayCommand(replay) };
 }
 
-const verdict = (failure: Failure): object => ({ ...failure, section: handoutSection(failure.rule.handout) });
+const verdict = (failure: Failure): object => ({
+  ...failure,
+  location: isSameLine(failure.location, failure.suspects?.[0]) ? undefined : failure.location,
+  section: handoutSection(failure.rule.handout),
+});
 
 function exerciseView(exercise: ExerciseResult): object {
   const anchor = (cause: number): string => `${exercise.id}-cause-${cause + 1}`;

@@ -1,6 +1,6 @@
 /** A Failure in 80 columns. Only a long replay command is wider, because a broken one could not be pasted. */
 import type { SourceLocation } from '../sandbox/engine';
-import type { Failure, Replay, Step } from './failure';
+import { type Failure, isSameLine, type Replay, type Step } from './failure';
 import { figureLines } from './figure-text';
 import { type Paint, WIDTH, wrap } from './plain-text';
 
@@ -58,7 +58,7 @@ export function verdictLines(
   return paragraphs(
     [
       ...(message ? wrap(message, '  ').map(paint.bold) : []),
-      ...(location ? sourceLines(location) : []),
+      ...(location && !isSameLine(location, suspects[0]) ? sourceLines(location) : []),
       ...(misconception ? wrap(`Likely cause: ${misconception.name}.\n${misconception.question}`, '  ') : []),
     ],
     suspects.length > 0 && [

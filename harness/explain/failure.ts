@@ -50,6 +50,9 @@ export interface Failure {
   replay?: Replay;
 }
 
+export const isSameLine = (a?: SourceLocation, b?: SourceLocation): boolean =>
+  a?.file === b?.file && a?.line === b?.line;
+
 /** Whether it is only a todo() that has not been filled in. */
 export const isBlank = ({ rule }: Failure): boolean => rule.id === 'code/finished';
 

@@ -40,11 +40,16 @@ export class Causes {
   place(program: Program, index: number, others: number[] = []): number[] {
     const fault = this.faults[index];
     if (!fault) return [];
-    const { failure, explains } = place(program, this.failures[index], fault.scenario, fault.violation);
-    this.failures[index] = failure;
-    return others.filter((other) => {
-      const its = this.faults[other];
-      return its && canBePlaced(its.violation) && explains(its.scenario);
-    });
+    try {
+      const { failure, explains } = place(program, this.failures[index], fault.scenario, fault.violation);
+      this.failures[index] = failure;
+      return others.filter((other) => {
+        const its = this.faults[other];
+        return its && canBePlaced(its.violation) && explains(its.scenario);
+      });
+    } catch {
+      // The checks are over and the failure is told. No fault of these experiments may keep a student from a score.
+      return [];
+    }
   }
 }

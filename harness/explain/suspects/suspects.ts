@@ -1,10 +1,12 @@
 /** From the evidence to at most three lines, each with the reason why it is named. */
 import type { SourceLocation } from '../../sandbox/engine';
-import type { Suspect } from '../failure';
+import { isSameLine, type Suspect } from '../failure';
 import { type Cure, isComplete } from './experiments';
 import type { Clue, Findings } from './investigate';
 
 const MOST_SUSPECTS = 3;
+/** A line that scores this much less than the best would only distract from it. */
+const FAR_BEHIND = 2.8;
 /** Fitted, by logistic regression, to the changed lines of 220 mistakes. A loop that never ends outweighs the rest. */
 const WEIGHT = {
   spectrum: 2.5,
@@ -25,9 +27,6 @@ export interface Candidate {
   isStop: boolean;
   score: number;
 }
-
-const isSameLine = (a?: SourceLocation, b?: SourceLocation): boolean =>
-  a?.file === b?.file && a?.line === b?.line;
 
 /** Every line that the failing calls run, the likeliest first. */
 export function candidatesIn({ clues, cures, stop, called, violation }: Findings): Candidate[] {
@@ -70,7 +69,10 @@ function evidenceFor({ clue, cure, isStop }: Candidate, { violation }: Findings)
 export function suspectsIn(findings: Findings): Suspect[] {
   const suspects: Suspect[] = [];
   const named = new Set<unknown>();
-  for (const candidate of candidatesIn(findings).slice(0, 2 * MOST_SUSPECTS)) {
+  const [best, ...others] = candidatesIn(findings).slice(0, 2 * MOST_SUSPECTS);
+  for (const candidate of best
+    ? [best, ...others.filter(({ score }) => score > best.score - FAR_BEHIND)]
+    : []) {
     const [evidence, { owner }] = [evidenceFor(candidate, findings), candidate.clue.statement];
     if (evidence) suspects.push({ ...candidate.location, evidence });
     else if (owner && !named.has(owner))

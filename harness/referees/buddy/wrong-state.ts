@@ -115,11 +115,17 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
         problem,
         { misconception: pair && starts.includes(pair[1]) && 'ranges-not-joined' },
       ];
-    return [
-      'boot',
-      problem,
-      { misconception: surplus === 0 && misaligned && starts.includes(misaligned.pfn) && 'unaligned-boot' },
-    ];
+    // These three frames leave nothing to merge, so only the choice of blocks can go wrong.
+    const control =
+      misaligned &&
+      ({
+        machine: machineWith([1, 4]),
+        calls: 'freeBlockCounts(ZONE_NORMAL)',
+        should: 'fail',
+        otherwise: notBuddies(misaligned).trim(),
+      } as const);
+    const misconception = surplus === 0 && misaligned && starts.includes(misaligned.pfn) && 'unaligned-boot';
+    return ['boot', problem, { misconception, control }];
   }
   if (isTooFine) {
     const once = blocks?.some(
