@@ -35,7 +35,7 @@ test('a late symptom is traced to its first cause, shrunk, drawn and named', asy
   expect(failureLines(failure, NO_PAINT).slice(0, 13)).toEqual([
     '  On a machine with 8 frames (8 to 15):',
     '    1  a = allocBlock(ZONE_NORMAL, 0)  -> frame 8',
-    '    2  freeBlock(a)',
+    '    2  freeBlock(a, 0)',
     '    3  freeBlockCounts(ZONE_NORMAL)',
     '',
     '  ZONE_NORMAL, frames 8 to 15:',

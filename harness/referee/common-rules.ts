@@ -22,9 +22,9 @@ export const common = new Rulebook(
   },
   {
     'bigint-mix': {
-      name: 'Mixing bigint and number',
+      name: 'A bigint meets a value that is not one',
       question:
-        'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line?',
+        'Addresses are bigints, while sizes and frame numbers are numbers. Where do the two meet on this line, or is one side undefined?',
     },
     'bigint-fraction': {
       name: 'BigInt() was given a fraction',
@@ -37,9 +37,8 @@ export const common = new Rulebook(
         'Which path leaves the function without a return, or returns the result of an empty pop() or get()?',
     },
     'frame-zero': {
-      name: 'Frame 0 treated as special',
-      question:
-        'The same calls work when memory starts at frame 1024. Where does a 0 read as false, or as "none"?',
+      name: 'Code that works only when memory does not start at frame 0',
+      question: 'The same calls work when memory starts at frame 1024. Does a 0 read as false, or as "none"?',
     },
     '32-bit': {
       name: 'Code that works only for low frame numbers',

@@ -62,24 +62,26 @@ function evidenceFor({ clue, cure, isStop }: Candidate, { violation }: Findings)
   if (isStop) return 'The failing call was stopped here.';
   if (clue.isOnlyFailing) return 'Of the calls that were tried, only failing ones reach this line.';
   if (cure)
-    return 'This line decides whether these calls fail, but no simple change to it was right for all calls.';
+    return 'This line decides whether these calls fail, though each change that was tried broke other calls.';
   return undefined;
 }
 
 export function suspectsIn(findings: Findings): Suspect[] {
   const suspects: Suspect[] = [];
   const named = new Set<unknown>();
+  let hasNamedFunction = false;
   const [best, ...others] = candidatesIn(findings).slice(0, 2 * MOST_SUSPECTS);
   for (const candidate of best
     ? [best, ...others.filter(({ score }) => score > best.score - FAR_BEHIND)]
     : []) {
     const [evidence, { owner }] = [evidenceFor(candidate, findings), candidate.clue.statement];
     if (evidence) suspects.push({ ...candidate.location, evidence });
-    else if (owner && !named.has(owner))
+    else if (owner && !named.has(owner) && !hasNamedFunction)
       suspects.push({
         ...owner.location,
-        evidence: `No one line stands out, but the failing calls lean on ${owner.name}. Is a step missing?`,
+        evidence: `No one line stands out, but the failing calls lean on ${owner.name}. Is a step missing, or a value wrong?`,
       });
+    hasNamedFunction ||= !evidence && !!owner && !named.has(owner);
     named.add(owner);
   }
   return suspects.slice(0, MOST_SUSPECTS);

@@ -61,6 +61,8 @@ export function judgePairing(code: Code, name: string, pfn: Pfn, order: Order): 
   const isMerged = name === 'mergedPfn';
   const expected = isMerged ? pair : pair === pfn ? pair + size : pair;
   if (answer === expected) return answer;
+  const isAlwaysAbove = (): boolean =>
+    [0, 1, 2, 3].every((n) => code.ask(integer, name, 4 * n, 2) === 4 * n + 4);
   const length = isMerged ? 2 * size : size;
   const text = isMerged ? 'merged' : 'buddy';
   const figure = strip('The pair', 'frame', {
@@ -73,7 +75,7 @@ export function judgePairing(code: Code, name: string, pfn: Pfn, order: Order): 
     figures: [figure],
     misconception:
       !isMerged &&
-      ((answer === pfn + size && 'buddy-always-above') ||
+      ((answer === pfn + size && isAlwaysAbove() && 'buddy-always-above') ||
         (answer === (pfn ^ order) && code.ask(integer, name, 0, 5) === 5 && 'order-as-size')),
   });
 }

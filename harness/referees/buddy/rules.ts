@@ -96,8 +96,7 @@ export const rulebook = new Rulebook(
     },
     'order-unchecked': {
       name: 'A free with the wrong order gets through',
-      question:
-        'The frame is right but the order is not. What would you have to remember at allocation to notice?',
+      question: 'The frame is right but the order is not. What must the order be compared with, and how?',
     },
   },
 );

@@ -34,9 +34,9 @@ export const rulebook = new Rulebook(
         'The largest fragment has exactly this many frames. Is your comparison > where it should be >=?',
     },
     'one-side-only': {
-      name: 'Coalescing on one side only',
+      name: 'A run between two free fragments joins only one',
       question:
-        'This run had a free neighbour below and another above. How many fragments should the three make?',
+        'This run had a free neighbour below and another above. How many fragments should the three make, and what do your records say of each neighbour?',
     },
   },
 );

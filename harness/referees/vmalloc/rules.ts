@@ -88,7 +88,7 @@ export const rulebook = new Rulebook(
   },
   {
     'no-guard': {
-      name: 'The guard page is left out',
+      name: 'No room is left for the guard page',
       question: 'What should a write just past the end of an area run into?',
     },
     'table-not-cleared': {

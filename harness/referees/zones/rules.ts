@@ -86,7 +86,7 @@ export const rulebook = new Rulebook(
         'Movable memory may be high memory. Which other flag must a caller give before it can have any?',
     },
     'falls-back-upward': {
-      name: 'Falling back upward',
+      name: 'A zone above the highest is on the list',
       question:
         'A caller asks for a low zone because it cannot reach higher memory. Which way can a fallback go?',
     },
