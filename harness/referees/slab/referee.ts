@@ -212,7 +212,7 @@ export class SlabReferee implements Referee, ObjectSource {
     if (offset + cache.objectSize > bytesIn(slab)) {
       throw rulebook.broken('in-slab', `The object at byte ${offset} runs past the end of its slab.`, {
         ...evidence(),
-        misconception: offset > 0 && offset % strideOf(cache) === 0 && 'tail-object',
+        misconception: this.frees === 0 && offset > 0 && offset % strideOf(cache) === 0 && 'tail-object',
       });
     }
     if (offset % cache.align !== 0)
