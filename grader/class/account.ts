@@ -1,5 +1,5 @@
 /** What a run comes to, in the few lines that an instructor reads before importing anything. */
-import { counted } from '../../harness/explain/plain-text';
+import { counted } from '../../harness/referee/counted';
 import { cellWriter, gradeAt } from '../lms/import-sheet';
 import { groupBy } from '../lms/lms';
 import type { Roster } from '../lms/roster';

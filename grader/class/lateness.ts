@@ -1,6 +1,6 @@
 /** How late a student's work is, or why that is for a person to say. */
 import { DateTime } from 'luxon';
-import { counted } from '../../harness/explain/plain-text';
+import { counted } from '../../harness/referee/counted';
 import {
   type Deadline,
   hasPenalty,

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { counted, oneLine, wrap } from '../../harness/explain/plain-text';
+import { oneLine, wrap } from '../../harness/explain/plain-text';
+import { counted } from '../../harness/referee/counted';
 import { UsageError } from '../../harness/usage-error';
 import type { Section } from '../class/account';
 import { readAdjustments } from '../class/adjustments';

@@ -1,5 +1,5 @@
 /** From the graded score to the final one, step by step. Nothing here grades anything. */
-import { counted } from '../../harness/explain/plain-text';
+import { counted } from '../../harness/referee/counted';
 import type { Lateness } from '../course/deadline';
 import { total } from '../course/rubric';
 import type { Results, Step } from './results';

@@ -44,9 +44,6 @@ export function wrap(text: string, prefix = '', width = WIDTH): string[] {
   return lines.map((line) => notACommand(prefix + line).trimEnd());
 }
 
-/** `1 page`, `2 pages`. */
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export type Paint = Record<'bad' | 'good' | 'bold' | 'dim', (text: string) => string>;
 
 export const NO_PAINT: Paint = { bad: String, good: String, bold: String, dim: String };
