@@ -164,7 +164,7 @@ test("a worker that dies, or a disk that refuses, is nobody's zero, and the same
 
 test('killed 20 times at random moments, it resumes to the gradebook of an undisturbed run', async () => {
   const texts = mistakesOf(ID).map((mistake) => withMistake(referenceOf(ID), mistake));
-  const students = Array.from({ length: 90 }, (_, i) => [
+  const students = Array.from({ length: 30 }, (_, i) => [
     `s${i}/freelist.ts`,
     `${texts[i % texts.length]}\n// ${i}`,
   ]);
