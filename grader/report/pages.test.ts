@@ -119,7 +119,7 @@ if (!executablePath)
     ];
     expect(await now()).toEqual(['freeBlockCounts(ZONE_NORMAL)', true]);
     await viewer.getByText('Back').click();
-    expect(await now()).toEqual(['freeBlock(a)', false]);
+    expect(await now()).toEqual(['freeBlock(a, 0)', false]);
     await page.keyboard.press('Home');
     await page.keyboard.press('ArrowRight');
     expect(await now()).toEqual(['a = allocBlock(ZONE_NORMAL, 0)', false]);
@@ -129,7 +129,7 @@ if (!executablePath)
 
   test("without scripts the report has its calls, its pictures and the student's text as text", async () => {
     const text = await (await open('report', { javaScriptEnabled: false })).innerText('main');
-    for (const part of ['freeBlock(a)', 'yours', 'Merging only once', '<script>window.hacked=1</script>'])
+    for (const part of ['freeBlock(a, 0)', 'yours', 'Merging only once', '<script>window.hacked=1</script>'])
       expect(text).toContain(part);
     expect(text).not.toContain('Forward');
   });
