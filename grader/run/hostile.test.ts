@@ -93,7 +93,7 @@ test.each([
   expect({ score, rule: causes[0].rule.id }).toEqual({ score: 0, rule });
 });
 
-test.each(['buddy', 'zones', 'kmalloc', 'vmalloc', 'freelist', 'slab', 'faults'])(
+test.each(['buddy', 'zones', 'kmalloc', 'vmalloc', 'freelist', 'slab', 'faults', 'callers'])(
   'a %s that only throws, gives null or calls BUG() earns nothing',
   async (id) => {
     for (const body of [

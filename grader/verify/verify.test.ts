@@ -13,7 +13,8 @@ test('every exercise is proved', () => {
 
 test('there are over 100 known mistakes for the default course, and 12 for each other exercise', () => {
   expect(['buddy', 'zones', 'kmalloc', 'vmalloc'].flatMap(mistakesOf).length).toBeGreaterThan(100);
-  for (const id of ['freelist', 'slab', 'faults']) expect(mistakesOf(id).length).toBeGreaterThanOrEqual(12);
+  for (const id of ['freelist', 'slab', 'faults', 'callers'])
+    expect(mistakesOf(id).length).toBeGreaterThanOrEqual(12);
 });
 
 test('a course whose own suite fails the solution is not proved', () => {

@@ -16,7 +16,7 @@ export const SERVICES = [
   'allocBlock', 'freeBlock', 'zoneFreePages', 'wakeKswapd', 'reclaimPages', 'outOfMemory',
   'allocPages', 'freePages',
   'kmallocCache', 'kmemCacheAlloc', 'kmemCacheFree', 'virtToCache',
-  'kmalloc', 'kfree',
+  'kmalloc', 'kfree', 'vmalloc', 'vfree',
 ] as const;
 
 export type Service = (typeof SERVICES)[number];

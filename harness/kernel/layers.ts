@@ -111,3 +111,15 @@ export function kmalloc(size: number, gfp: Gfp): VirtAddr | null {
 export function kfree(address: VirtAddr | null): void {
   callHost('kfree', address);
 }
+
+// vmalloc
+
+/** Bytes whose addresses are contiguous and whose frames are not. It can always sleep. Null on failure. */
+export function vmalloc(size: number): VirtAddr | null {
+  return callHost<bigint | null>('vmalloc', size);
+}
+
+/** Ignores null. Any other address that is not a live area's start is a BUG(). */
+export function vfree(address: VirtAddr | null): void {
+  callHost('vfree', address);
+}

@@ -9,7 +9,7 @@ import { Explorer } from './explore';
 import { play } from './play';
 import { exerciseNamed } from './registry';
 
-const IDS = ['freelist', 'buddy', 'zones', 'slab', 'kmalloc', 'vmalloc', 'faults'];
+const IDS = ['freelist', 'buddy', 'zones', 'slab', 'kmalloc', 'vmalloc', 'faults', 'callers'];
 
 test.each(IDS)('the moves of %s cope with any function that is left out', async (id) => {
   const text = readFileSync(join(KIT_ROOT, 'solutions', id, `${id}.ts`), 'utf8');
