@@ -13,7 +13,7 @@ import { withPoints } from '../course/points-table';
 /** What runs a public suite and draws its results. */
 const FOR_STUDENTS = [
   'LICENSE',
-  'exercises/README.md',
+  ...['README', 'GLOSSARY', 'TYPESCRIPT'].map((page) => `exercises/${page}.md`),
   'harness',
   ...['child.cjs', 'load.cjs', 'student.cjs', 'tsconfig.json'].map((file) => `grader/bin/${file}`),
   'grader/command',

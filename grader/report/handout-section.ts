@@ -17,7 +17,7 @@ export function handoutSection(link: string): { heading: string; html: string } 
     // A scrolling box must be reachable by keyboard.
     const html = new MarkdownIt()
       .disable('link')
-      .render(body.join('\n'))
+      .render(body.join('\n').replace(/<details>[^]*?<\/details>/g, ''))
       .replace(/<(pre|table)>/g, '<$1 tabindex="0">');
     sections.set(link, (section = { heading, html }));
   }
