@@ -1,35 +1,26 @@
 /** From a download and a roster to the record of what each student handed in, and how it fared. */
 import { join } from 'node:path';
-import { UsageError } from '../../harness/usage-error';
 import { startProgress } from '../command/progress-bar';
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import type { Output } from '../files/output';
 import { starterOf } from '../intake/submission';
-import { readDownload } from '../lms/download';
-import { openClass } from '../lms/listing';
-import { readRoster } from '../lms/read-roster';
-import { readSheetFile } from '../lms/sheet-file';
 import { filesNeededBy } from '../run/job';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
 import { checkShardFits, earlierStudents, isSameStudent } from './carry-over';
 import type { Batch, ClassOutput } from './class-output';
 import { byId, type ClassRecord, folderNames, type StudentRecord } from './class-record';
-import { Directory } from './directory';
 import { solutionFingerprint } from './fingerprint';
-import { Identifier, type Identity, looksLikeCanvasGroup } from './identify';
+import { type Identity, looksLikeCanvasGroup } from './identify';
+import { type ClassFiles, readClass } from './read-class';
 import { gradedLast, StudentGrader } from './student-grader';
 import { workOf } from './team-work';
-import { addTeams, type Team, teamsOf } from './teams';
+import type { Team } from './teams';
 import { WorkCache } from './work-cache';
 
-export interface ClassOptions {
-  out: string;
-  roster?: string;
-  teams?: string;
-  adjustments?: string;
+export interface ClassOptions extends ClassFiles {
   column?: string;
   jobs?: number;
   shard?: [number, number];
@@ -157,32 +148,15 @@ export async function gradeClass(
   checkShardFits(earlier, shard, out);
   const cache = new WorkCache(join(out, '.cache'), course);
   const described = await describe(course, cache.courseKey);
-  const rosterBytes =
-    options.roster === undefined ? undefined : await readSheetFile(options.roster, 'the roster');
-  const roster = rosterBytes && readRoster(rosterBytes, options.roster as string, { ...described, column });
-  if (!roster && (options.teams ?? column) !== undefined)
-    throw new UsageError('--teams and --column need a --roster.');
-  const notices =
-    roster && options.teams !== undefined
-      ? addTeams(roster, await readSheetFile(options.teams, 'the teams'), options.teams)
-      : [];
-
-  const { root, close } = await openClass(path, [out, options.roster, options.teams, options.adjustments]);
+  const exerciseIds = filesNeededBy(course.exercises);
+  const { platform, handins, strays, teams, roster, rosterBytes, notices, close } = await readClass(
+    path,
+    exerciseIds,
+    { ...described, column },
+    options,
+  );
   const [pool, types] = [new Pool(options.jobs), new TypeChecker()];
   try {
-    const [exerciseIds, directory] = [filesNeededBy(course.exercises), new Directory(roster?.people ?? [])];
-    const { platform, handins, strays } = await readDownload(root, {
-      exerciseIds,
-      roster,
-      isKnownId: (id) => directory.owners(id).length > 0,
-    });
-    const teams = teamsOf(
-      handins,
-      new Identifier(
-        roster,
-        handins.flatMap(({ submitters }) => submitters),
-      ),
-    );
     const members = teams.flatMap((team) => team.members);
     const record: ClassRecord = {
       formatVersion: 1,
