@@ -14,6 +14,7 @@ const HARNESS = [
   'referee',
   'referees',
   'explain',
+  'quiz',
   'testing',
 ];
 const GRADER = [
@@ -29,6 +30,7 @@ const GRADER = [
   'verify',
   'lms',
   'class',
+  'quiz',
   'publish',
   'cli',
 ];

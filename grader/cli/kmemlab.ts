@@ -92,6 +92,17 @@ program
   );
 
 program
+  .command('quiz')
+  .description("write a paper quiz for each student, on that student's own code")
+  .argument('<folder|zip>')
+  .requiredOption('--out <DIR>', 'where the quizzes and their keys go')
+  .option(...COURSE)
+  .option(...EXERCISE)
+  .option('--roster <FILE>', 'a class list, for names and for those who handed in nothing')
+  .option('--teams <FILE>', 'a sheet of ids and teams')
+  .action((path, options) => (require('./quiz') as typeof import('./quiz')).quizCommand(path, options));
+
+program
   .command('merge')
   .description('join the shards of grade-class into one gradebook')
   .argument('<DIR...>')

@@ -8,7 +8,7 @@ export interface Progress {
 const LINES_IN_A_LOG = 20;
 
 /** A bar on a terminal, and some plain lines in a log. */
-export function startProgress(total: number): Progress {
+export function startProgress(total: number, verb = 'Graded'): Progress {
   if (process.stderr.isTTY && !process.env.CI) {
     const bar = new SingleBar({
       format: '[{bar}] {value}/{total}, about {eta_formatted} left',
@@ -25,7 +25,7 @@ export function startProgress(total: number): Progress {
     advance() {
       if (++done % Math.ceil(total / LINES_IN_A_LOG) !== 0 && done < total) return;
       const secondsLeft = Math.round(((Date.now() - startedAt) * (total - done)) / done / 1000);
-      process.stderr.write(`Graded ${done}/${total}, about ${secondsLeft} s left\n`);
+      process.stderr.write(`${verb} ${done}/${total}, about ${secondsLeft} s left\n`);
     },
     stop: () => undefined,
   };

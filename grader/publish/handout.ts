@@ -16,7 +16,7 @@ import { pinnedDependencies, publicKit } from './kit-copy';
 
 /** What was written last time, so that a second run can tell its own files from a student's. */
 const RECORD = 'grader/written.json';
-const COMMANDS = ['watch', 'hint', 'replay', 'debug', 'submit', 'boot'];
+const COMMANDS = ['watch', 'hint', 'replay', 'debug', 'submit', 'boot', 'quiz'];
 
 /** npm would drop or rename a template whose own name began with a dot. */
 const TEMPLATES = {

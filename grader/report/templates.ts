@@ -4,7 +4,7 @@ import { inert } from '../../harness/explain/plain-text';
 import { kitFiles, readKitFile } from '../files/kit';
 
 /** Later ones override earlier ones. */
-const STYLES = ['base', 'cards', 'figures', 'data', 'print'];
+const STYLES = ['base', 'cards', 'figures', 'data', 'quiz', 'print'];
 
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 let pages: typeof Handlebars | undefined;

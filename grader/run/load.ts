@@ -29,18 +29,23 @@ export const stackOf = (layers: Record<string, Program>, engine: Engine): Progra
   layers,
 });
 
-/** The submission's exercises that compile and have no blank left, by id. */
-export async function finishedPrograms(
+/** The submission's exercises that compile, by id. */
+export async function compiledPrograms(
   submission: Submission,
   engine: Engine,
+  isWanted: (bundle: Bundle) => boolean = () => true,
 ): Promise<Record<string, Program>> {
   const programs: Record<string, Program> = {};
   for (const id of Object.keys(submission.files)) {
     const bundle = await bundleOf(submission, id);
-    if (!(bundle instanceof Violation) && !/\.todo\)?\(/.test(bundle.code)) programs[id] = engine(bundle);
+    if (!(bundle instanceof Violation) && isWanted(bundle)) programs[id] = engine(bundle);
   }
   return programs;
 }
+
+/** The submission's exercises that compile and have no blank left, by id. */
+export const finishedPrograms = (submission: Submission, engine: Engine): Promise<Record<string, Program>> =>
+  compiledPrograms(submission, engine, ({ code }) => !/\.todo\)?\(/.test(code));
 
 export async function programOf(
   submission: Submission,

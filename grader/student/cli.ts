@@ -25,6 +25,12 @@ program
   .description('zip the files that are graded')
   .action(() => (require('./submit') as typeof import('./submit')).submit());
 
+program
+  .command('quiz')
+  .description('predict what your own code does')
+  .argument('[exercise]')
+  .action((id) => (require('./quiz') as typeof import('./quiz')).practise(id));
+
 addReplay(program, 'replay');
 addReplay(program, 'debug');
 addBoot(program);

@@ -6,6 +6,7 @@ import type { Call, Scenario, Signature } from '../scenario/scenario';
 import type { Code, Services } from './code';
 import type { Figure } from './figure';
 import type { Generator, Operand, Value } from './moves';
+import type { QuestionMaker } from './question';
 import type { Rulebook } from './rulebook';
 
 export type { Operand, Value };
@@ -46,6 +47,8 @@ export interface Exercise {
   helpers?(failing: Call, machine: MachineSpec): Call[];
   /** What `explore` plays, and the audit that ends every scenario. */
   generator?: Generator<Referee>;
+  /** What a quiz can ask. */
+  questions?: QuestionMaker[];
   /** A call of the same kind that code which works page by page can finish. */
   scaleDown?(call: Call): Call;
   referee(computer: Computer, code: Code, below: Below): Referee;

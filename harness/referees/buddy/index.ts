@@ -3,6 +3,7 @@ import { zoneType } from '../../machine/spec';
 import type { Exercise } from '../../referee/exercise';
 import { BuddyReferee } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 const frame = (pfn: number): string => `frame ${pfn}`;
@@ -34,5 +35,6 @@ export const exercise: Exercise = {
         )
       : [],
   generator,
+  questions,
   referee: (computer, code) => new BuddyReferee(computer, code),
 };

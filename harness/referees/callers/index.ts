@@ -3,6 +3,7 @@ import type { Exercise, Operation } from '../../referee/exercise';
 import { generator } from './generator';
 import { LEVELS } from './memory';
 import { CallersReferee } from './referee';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 const buffer = (part: number): Operation => ({ parts: [part], allocates: true, params: ['bytes'] });
@@ -31,5 +32,6 @@ export const exercise: Exercise = {
   },
   smallMachines: [profile('x86-64'), profile('i386-pae')],
   generator,
+  questions,
   referee: (computer, code) => new CallersReferee(computer, code),
 };

@@ -2,6 +2,7 @@ import { profile } from '../../machine/profiles';
 import type { Exercise, Operation } from '../../referee/exercise';
 import { FaultsReferee, OUTCOMES } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 /** The program touches an address. If the MMU refuses, the referee calls handleFault. */
@@ -21,6 +22,7 @@ export const exercise: Exercise = {
   },
   smallMachines: [profile('toy')],
   generator,
+  questions,
   scaleDown: (call) =>
     call.op === 'mmap' ? { ...call, args: call.args.with(1, Math.min(Number(call.args[1]), 2 ** 22)) } : call,
   referee: (computer, code) => new FaultsReferee(computer, code),

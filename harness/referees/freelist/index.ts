@@ -2,6 +2,7 @@ import { machineWith } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { FreelistReferee } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
@@ -21,5 +22,6 @@ export const exercise: Exercise = {
   smallMachines: [machineWith([8, 16]), machineWith([0, 8]), machineWith([8, 12], [14, 20])],
   probes: () => ['countFree', 'countFragments', 'largestFragment'].map((op) => ({ op, args: [] })),
   generator,
+  questions,
   referee: (computer, code) => new FreelistReferee(computer, code),
 };

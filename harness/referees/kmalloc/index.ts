@@ -2,6 +2,7 @@ import { profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { KmallocReferee } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
@@ -16,5 +17,6 @@ export const exercise: Exercise = {
   smallMachines: [profile('toy')],
   helpers: ({ op, args: [size] }) => (op.endsWith('alloc') ? [{ op: 'sizeClass', args: [size] }] : []),
   generator,
+  questions,
   referee: (computer, code, below) => new KmallocReferee(computer, code, below),
 };

@@ -2,6 +2,7 @@ import { profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { SlabReferee } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
@@ -20,5 +21,6 @@ export const exercise: Exercise = {
   },
   smallMachines: [profile('toy')],
   generator,
+  questions,
   referee: (computer, code, below) => new SlabReferee(computer, code, below),
 };

@@ -2,6 +2,7 @@ import { machineWith, profile } from '../../machine/profiles';
 import type { Exercise } from '../../referee/exercise';
 import { VmallocReferee } from './referee';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 export const exercise: Exercise = {
@@ -38,5 +39,6 @@ export const exercise: Exercise = {
     return op.endsWith('alloc') ? [{ op: 'areaSize', args: [first] }, ...indexes] : indexes;
   },
   generator,
+  questions,
   referee: (computer, code, below) => new VmallocReferee(computer, code, below),
 };

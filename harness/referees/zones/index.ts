@@ -8,6 +8,7 @@ import { KINDS } from './reclaimer';
 import { ZonesReferee } from './referee';
 import { highestUsable, protectedPart } from './room';
 import { generator } from './generator';
+import { questions } from './questions';
 import { rulebook } from './rules';
 
 const page = (pfn: number): string => `Page(${pfn})`;
@@ -56,5 +57,6 @@ export const exercise: Exercise = {
   smallMachines: [profile('toy')],
   helpers: questionsOf,
   generator,
+  questions,
   referee: (computer, code, below) => new ZonesReferee(computer, code, below),
 };

@@ -1,0 +1,47 @@
+/** `npm run quiz`: predict what your own code does, and then see it. */
+import { randomUUID } from 'node:crypto';
+import { createInterface } from 'node:readline';
+import { paragraphs } from '../../harness/explain/failure-text';
+import { figureLines } from '../../harness/explain/figure-text';
+import { paintFor, wrap } from '../../harness/explain/plain-text';
+import { Random } from '../../harness/machine/random';
+import { drawQuiz } from '../../harness/quiz/quiz';
+import { UsageError } from '../../harness/usage-error';
+import { filesNeededBy } from '../run/job';
+import { compiledPrograms, engineFor } from '../run/load';
+import { exerciseIn, localCourse, localSubmission } from '../run/local';
+
+export async function practise(id?: string): Promise<void> {
+  const [course, paint] = [localCourse(), paintFor(process.stdout)];
+  const ids = filesNeededBy(id === undefined ? course.exercises : [exerciseIn(course, id)]);
+  const programs = await compiledPrograms(await localSubmission(ids), engineFor(course));
+  const { questions } = drawQuiz(
+    ids.map((exercise) => ({ exercise, own: programs[exercise] })),
+    new Random(randomUUID()),
+  );
+  if (questions.length === 0)
+    throw new UsageError(
+      'The quiz asks about code that works, and there is too little of it yet. Go on with `npm run watch`.',
+    );
+  const input = createInterface({ input: process.stdin });
+  const predictions = input[Symbol.asyncIterator]();
+  for (const [i, { exercise, given, calls, ask, answer, figures }] of questions.entries()) {
+    const lines = paragraphs(
+      [paint.bold(`${i + 1} of ${questions.length}: ${exercise}`), ...wrap(given)],
+      calls.map((call) => `  ${call}`),
+      wrap(ask),
+    );
+    process.stdout.write(`\n${lines.join('\n')}\nYour prediction, then Enter: `);
+    if ((await predictions.next()).done) break;
+    console.log(
+      [
+        '',
+        ...paragraphs(
+          [paint.good(`Your code's answer: ${answer}`)],
+          ...figures.map((figure) => figureLines(figure, paint)),
+        ),
+      ].join('\n'),
+    );
+  }
+  input.close();
+}

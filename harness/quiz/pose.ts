@@ -1,0 +1,86 @@
+/** Puts one question to one program: the calls as they are shown, the answer, and the code that decides it. */
+import { narrate } from '../explain/narrate';
+import { lensOn } from '../explain/suspects/investigate';
+import { withListing } from '../explain/suspects/listing';
+import { childrenOf, type Statement } from '../explain/suspects/outline';
+import type { Random } from '../machine/random';
+import type { Value } from '../referee/exercise';
+import type { Figure } from '../referee/figure';
+import { play } from '../referee/play';
+import type { Question } from '../referee/question';
+import { exerciseNamed } from '../referee/registry';
+import type { Program, SourceLocation } from '../sandbox/engine';
+import type { Scenario } from '../scenario/scenario';
+import { parseCalls } from '../scenario/syntax';
+
+export interface Posed {
+  exercise: string;
+  given: string;
+  calls: string[];
+  ask: string;
+  answer: string;
+  /** The state after the last call. */
+  figures: Figure[];
+  /** The lines that must be read for it. None if the rules alone decide it. */
+  listing: SourceLocation[];
+}
+
+const isCode = ({ text }: SourceLocation): boolean => !/^\s*(\/\/|\/\*|\*|$)/.test(text);
+
+/** Undefined if the code breaks a rule on the way, or has a blank there. */
+export function pose(
+  exercise: string,
+  question: Question,
+  program: Program,
+  random: Random,
+): { plain: Posed; marked?: Posed } | undefined {
+  const { machine, given, ask, isOpen } = question;
+  const scenario: Scenario = {
+    exercise,
+    machine,
+    calls: parseCalls(question.calls, exerciseNamed(exercise).operations),
+  };
+  const { failure, values } = play(program, scenario);
+  if (failure) return undefined;
+  const { replay } = narrate(program, scenario, scenario.calls.length);
+  const steps = replay.steps.slice(1);
+  const { result, figures } = steps[steps.length - 1];
+  const answer = question.answer?.(values as Value[]) ?? result;
+  const plain = { exercise, given, calls: steps.map(({ call }) => call), ask, answer, figures, listing: [] };
+
+  const lens = lensOn(program);
+  if (!lens) return isOpen ? undefined : { plain };
+  const { outline } = lens;
+  // The boot is given in words.
+  const ran = lens.trace(scenario).ran.with(0, new Set());
+  const listing = withListing(replay, outline, ran).listing?.filter(isCode);
+  if (!listing) return isOpen ? undefined : { plain };
+
+  const last = outline.statements.filter((_, i) => ran[ran.length - 1].has(i));
+  const isAlone = ({ location }: Statement): boolean =>
+    outline.statements.filter(
+      (other) => other.location.line === location.line && other.location.file === location.file,
+    ).length === 1;
+  const skipped = outline.statements.filter(
+    (each) =>
+      !last.includes(each) && isAlone(each) && last.some(({ owner }) => owner && owner === each.owner),
+  );
+  const idle = random.pick(skipped) as Statement | undefined;
+  // A line that every call runs would give itself away.
+  const isNested = ({ owner, siblings }: Statement): boolean =>
+    !owner || !childrenOf(owner.node).some((body) => 'body' in body && body.body === siblings);
+  const run =
+    idle &&
+    (random.pick(last.filter((each) => each.owner && isAlone(each) && isNested(each))) as
+      typeof idle | undefined);
+  const lines = run && idle && [run, idle].map(({ location }) => location).sort((a, b) => a.line - b.line);
+  const marked = lines &&
+    run &&
+    lines[0].file === lines[1].file && {
+      ...plain,
+      ask: `Which line of ${run.location.file} does the last call run: ${lines[0].line} or ${lines[1].line}?`,
+      answer: `line ${run.location.line}`,
+      listing,
+    };
+  return { plain: isOpen ? { ...plain, listing } : plain, marked: marked || undefined };
+}
