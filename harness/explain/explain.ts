@@ -63,6 +63,20 @@ export function firstFault(program: Program, seen: Fault): Fault {
   );
 }
 
+/** With every argument that the student's function gets: a free that leaves out its order or length has the block's own. */
+function spelledOut(scenario: Scenario): Scenario {
+  const { operations } = exerciseNamed(scenario.exercise);
+  const givers = new Map<string, Call>();
+  const calls = scenario.calls.map((call) => {
+    const [block, kind] = [call.args[0], operations[call.op].params[call.args.length]];
+    const giver = kind && typeof block === 'string' ? givers.get(block) : undefined;
+    if (call.as) givers.set(call.as, call);
+    if (!giver) return call;
+    return { ...call, args: [...call.args, giver.args[operations[giver.op].params.indexOf(kind)] ?? 0] };
+  });
+  return { ...scenario, calls };
+}
+
 /** A failure in words, and the shrunk fault that they tell. */
 export interface Explained {
   failure: Failure;
@@ -70,7 +84,12 @@ export interface Explained {
 }
 
 export function explain(program: Program, fault: Fault, shrinkBudget: number): Explained {
-  const scenario = shrink(program, fault.scenario, fault.violation, shrinkBudget);
+  const shrunk = shrink(program, fault.scenario, fault.violation, shrinkBudget);
+  // A frame that was allocated twice has the later order, which its first name does not know.
+  const full = spelledOut(shrunk);
+  const isSame =
+    !isPlain(fault.violation) && play(program, full).failure?.violation.rule === fault.violation.rule;
+  const scenario = isSame ? full : shrunk;
   const { replay, violation = fault.violation } = narrate(program, scenario, STEPS_IN_A_REPORT);
   return { failure: { ...diagnose(program, scenario, violation), replay }, fault: { scenario, violation } };
 }

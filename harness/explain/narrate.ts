@@ -37,16 +37,9 @@ function describeMachine(machine: MachineSpec): string {
   return parts.join(', and ');
 }
 
-/** As the student's function gets it: a free that leaves out its order or length is given the block's own. */
-function shownCall(call: Call, earlier: Call[], operations: Record<string, Operation>): string {
-  const [block, kind] = [call.args[0], operations[call.op].params[call.args.length]];
-  const giver =
-    kind && typeof block === 'string'
-      ? earlier.findLast(({ as }) => as === parseReference(block).name)
-      : undefined;
-  const args = giver ? [...call.args, giver.args[operations[giver.op].params.indexOf(kind)] ?? 0] : call.args;
-  const text = formatCall({ ...call, args }, operations);
-  const hasEmptyMask = args.some((arg, i) => arg === 0 && operations[call.op].params[i] === 'gfp');
+function shownCall(call: Call, operations: Record<string, Operation>): string {
+  const text = formatCall(call, operations);
+  const hasEmptyMask = call.args.some((arg, i) => arg === 0 && operations[call.op].params[i] === 'gfp');
   return hasEmptyMask ? `${text}, with no gfp flag` : text;
 }
 
@@ -126,7 +119,7 @@ export function narrate(
       .slice(first, next)
       .flatMap(({ as }, i) => (as && used.has(as) ? `${as} from call ${first + i + 1}` : []));
     const names = given.length > 2 ? `${given[0]} to ${given.at(-1)}` : given.join(', ');
-    const shown = shownCall(isRun ? { ...call, as: undefined } : call, calls.slice(0, first), operations);
+    const shown = shownCall(isRun ? { ...call, as: undefined } : call, operations);
     steps.push({
       label: isRun ? `${first + 1}-${next}` : String(next),
       call: isRun ? `${next - first} x ${shown}${refers ? ' and so on' : ''}` : shown,
