@@ -152,6 +152,15 @@ const moves: Move<FaultsReferee>[] = [
   },
   {
     part: 5,
+    aims: /the middle of/,
+    play(player) {
+      const first = anyPage(player);
+      reserve(player, first, 3 * PAGE_SIZE);
+      unmap(player, first + 1, 1);
+    },
+  },
+  {
+    part: 5,
     aims: /three ranges/,
     play(player) {
       const first = anyPage(player);
