@@ -1,3 +1,3 @@
 // What the entry point of a bundle runs: node platform.cjs PLATFORM FOLDER
 require('./load.cjs');
-require('../platforms/main.ts');
+require('../cli/platform.ts');

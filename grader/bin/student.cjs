@@ -1,3 +1,3 @@
 // The commands of a student's repository: npm run watch, hint, replay, debug, submit and boot.
 require('./load.cjs');
-require('../student/cli.ts');
+require('../cli/student.ts');

@@ -1,11 +1,11 @@
 /** From a download and a roster to the record of what each student handed in, and how it fared. */
 import { join } from 'node:path';
-import { startProgress } from '../command/progress-bar';
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import type { Output } from '../files/output';
 import { starterOf } from '../intake/submission';
+import { startProgress } from '../report/progress-bar';
 import { filesNeededBy } from '../run/job';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';

@@ -9,10 +9,10 @@ import { likenesses } from '../class/findings';
 import { type ClassOptions, gradeClass } from '../class/grade-class';
 import { type Gradebook, writeGradebook } from '../class/gradebook';
 import { mergeShards } from '../class/merge';
-import { leftAloneLines } from '../command/left-alone';
-import { EXIT, say } from '../command/run-cli';
 import { PUBLIC_SEED } from '../course/course';
+import { EXIT, say } from '../report/say';
 import { findCourse } from './find-course';
+import { leftAloneLines } from './left-alone';
 
 const MAX_LISTED = 15;
 

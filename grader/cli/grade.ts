@@ -1,17 +1,16 @@
 import { join, resolve } from 'node:path';
-import { paintFor } from '../../harness/explain/plain-text';
+import { Output } from '../files/output';
 import { formatNamed } from '../platforms/all';
+import { FORMAT_NAMES, type FormatName } from '../platforms/names';
+import { EXIT, paintFor, say } from '../report/say';
 import { terminalReport } from '../report/terminal';
 import { isNoNewer, unrecordedReports } from '../report/unrecorded';
 import { REPORT_FILES, reportFiles } from '../report/write-reports';
-import { Output } from '../files/output';
-import { FORMAT_NAMES, type FormatName } from '../platforms/names';
-import { leftAloneLines } from '../command/left-alone';
-import { gradeOne } from '../score/grade-one';
 import type { TypeChecker } from '../run/type-checker';
+import { gradeOne } from '../score/grade-one';
 import { forStudents } from '../score/withhold';
 import { findCourse } from './find-course';
-import { EXIT, say } from '../command/run-cli';
+import { leftAloneLines } from './left-alone';
 
 export interface GradeOptions {
   out: string;

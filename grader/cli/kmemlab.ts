@@ -4,8 +4,8 @@ import { Argument, Command, InvalidArgumentError } from 'commander';
 import { kitPackage } from '../files/kit';
 import { FORMAT_NAMES, PLATFORM_NAMES } from '../platforms/names';
 import { TypeChecker } from '../run/type-checker';
-import { addBoot, addReplay } from '../student/commands';
-import { runCli } from '../command/run-cli';
+import { runCli } from './run-cli';
+import { addBoot, addReplay } from './shared-commands';
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

@@ -1,13 +1,13 @@
 import { wrap } from '../../harness/explain/plain-text';
-import { leftAloneLines } from '../command/left-alone';
 import { Output } from '../files/output';
 import type { PlatformName } from '../platforms/names';
 import { bundleFor } from '../publish/bundles';
 import { writeHandout } from '../publish/handout';
 import { initCourse } from '../publish/init';
 import { unrecordedBundleFiles } from '../publish/unrecorded';
+import { say } from '../report/say';
 import { coursePath, findCourse } from './find-course';
-import { say } from '../command/run-cli';
+import { leftAloneLines } from './left-alone';
 
 const indented = (paths: string[]): string => paths.map((path) => `  ${path}`).join('\n');
 

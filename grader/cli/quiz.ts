@@ -2,12 +2,12 @@ import { join } from 'node:path';
 import { oneLine, wrap } from '../../harness/explain/plain-text';
 import { counted } from '../../harness/referee/counted';
 import type { ClassFiles } from '../class/read-class';
-import { leftAloneLines } from '../command/left-alone';
-import { say } from '../command/run-cli';
 import { PUBLIC_SEED } from '../course/course';
 import { Output } from '../files/output';
 import { ALL_QUIZZES, writeQuizzes } from '../quiz/class-quiz';
+import { say } from '../report/say';
 import { findCourse } from './find-course';
+import { leftAloneLines } from './left-alone';
 
 /** A record of its own, so that quizzes and grades can share a folder and neither run removes the other's files. */
 const RECORD = '.kmemlab-quiz.json';

@@ -1,11 +1,11 @@
 import { figureLines } from '../../harness/explain/figure-text';
-import { paintFor, wrap } from '../../harness/explain/plain-text';
+import { wrap } from '../../harness/explain/plain-text';
 import { bad, type Cell, table } from '../../harness/referee/figure';
+import { EXIT, paintFor, say } from '../report/say';
 import { Pool } from '../run/pool';
 import { outOf } from '../score/results';
 import { firstRule, isFull, type MistakeResult, type Proof, prove } from '../verify/verify';
 import { findCourse } from './find-course';
-import { EXIT, say } from '../command/run-cli';
 
 const [RULE_FIRST_SHARE, MEDIAN_CALLS, FEW_CALLS, FEW_CALLS_SHARE] = [0.9, 4, 10, 0.9];
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { NO_PAINT } from '../../harness/explain/plain-text';
-import { say } from '../command/run-cli';
 import { merged, under } from '../files/file-map';
 import { asJson, writeAtomically } from '../files/write';
 import { Unreadable } from '../intake/entry';
+import { say } from '../report/say';
 import { terminalReport } from '../report/terminal';
 import { localCourse } from '../run/local';
 import type { Results } from '../score/results';

@@ -35,8 +35,10 @@ export function bundleFor(platform: PlatformName, coursePath?: string, only: str
       tarball(await kitAndCourse(), { addTo: (folder) => vendorPackages(join(folder, 'kmemlab', 'kit')) }),
     forWorkflow: async () => merged([await kitPackageFile()], under('course', courseCopy(coursePath, only))),
     publicKit: () =>
-      merged(publicKit(course), shippedFiles('grader/bin/platform.cjs', 'grader/platforms'), [
-        ['package.json', asJson(packageFile)],
-      ]),
+      merged(
+        publicKit(course),
+        shippedFiles('grader/bin/platform.cjs', 'grader/cli/platform.ts', 'grader/platforms'),
+        [['package.json', asJson(packageFile)]],
+      ),
   });
 }

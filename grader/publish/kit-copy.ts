@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { KIT_ROOT } from '../../harness/kit-root';
 import { type Course, publicCourse } from '../course/course';
+import { forEdition } from '../course/edition';
+import { withPoints } from '../course/points-table';
 import type { Files } from '../files/file-map';
 import { installedVersion, isProductCode, kitFiles, kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
 import { PACKED_COURSE } from '../run/local';
-import { forEdition } from '../course/edition';
-import { withPoints } from '../course/points-table';
 
 /** What runs a public suite and draws its results. */
 const FOR_STUDENTS = [
@@ -16,8 +16,9 @@ const FOR_STUDENTS = [
   ...['README', 'GLOSSARY', 'TYPESCRIPT'].map((page) => `exercises/${page}.md`),
   'harness',
   ...['child.cjs', 'load.cjs', 'student.cjs', 'tsconfig.json'].map((file) => `grader/bin/${file}`),
-  'grader/command',
-  ...['course', 'files', 'intake', 'report', 'run', 'score', 'student'].map((folder) => `grader/${folder}`),
+  'workbench',
+  ...['student', 'shared-commands', 'run-cli'].map((name) => `grader/cli/${name}.ts`),
+  ...['course', 'files', 'intake', 'report', 'run', 'score'].map((folder) => `grader/${folder}`),
   'templates/pages',
 ];
 

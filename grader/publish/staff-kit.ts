@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { create } from 'tar';
 import { catalog } from '../../harness/catalog/catalog';
 import { SOLUTION_FINGERPRINTS, solutionFingerprint } from '../class/fingerprint';
@@ -20,7 +20,15 @@ export async function staffKit(): Promise<Files> {
   );
   const { name, version, license, type, engines, bin } = kitPackage();
   return merged(
-    shippedFiles('LICENSE', 'tsconfig.json', 'harness', 'grader', 'templates', 'docs/students.md'),
+    shippedFiles(
+      'LICENSE',
+      'tsconfig.json',
+      'harness',
+      'grader',
+      'workbench',
+      'templates',
+      'docs/students.md',
+    ),
     copyOf(kitFiles('exercises', 'grader/suites')),
     [
       [SOLUTION_FINGERPRINTS, asJson(Object.fromEntries(fingerprints))],

@@ -6,7 +6,7 @@ import { folderWith, read, run } from '../fixtures/helpers';
 
 test('an exercise and a machine are new files only, as the manual shows them', () => {
   const kit = folderWith();
-  for (const top of ['package.json', 'exercises', 'solutions', 'harness', 'grader', 'templates'])
+  for (const top of ['package.json', 'exercises', 'solutions', 'harness', 'grader', 'workbench', 'templates'])
     cpSync(join(KIT_ROOT, top), join(kit, top), { recursive: true });
   symlinkSync(join(KIT_ROOT, 'node_modules'), join(kit, 'node_modules'), 'junction');
   const manual = read(KIT_ROOT, 'docs', 'extending.md');

@@ -1,15 +1,16 @@
 import fc from 'fast-check';
+import { paintFor } from '../../grader/report/say';
 import { SEEDED } from '../fixtures/arbitrary';
 import { programFrom, solutionText } from '../fixtures/programs';
 import { machineWith, profile } from '../machine/profiles';
 import type { MachineSpec } from '../machine/spec';
 import { play } from '../referee/play';
 import { fromToken } from '../scenario/token';
-import { SHRINK_BUDGET } from './shrink';
 import { scenarioOf } from '../testing/setup';
 import { explain, faultAt, firstFault } from './explain';
 import { failureLines } from './failure-text';
-import { NO_PAINT, paintFor, wrap } from './plain-text';
+import { NO_PAINT, wrap } from './plain-text';
+import { SHRINK_BUDGET } from './shrink';
 
 async function explained(id: string, [right, wrong]: string[], machine: MachineSpec, calls: string) {
   expect(solutionText(id)).toContain(right);

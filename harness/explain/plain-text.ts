@@ -47,10 +47,3 @@ export function wrap(text: string, prefix = '', width = WIDTH): string[] {
 export type Paint = Record<'bad' | 'good' | 'bold' | 'dim', (text: string) => string>;
 
 export const NO_PAINT: Paint = { bad: String, good: String, bold: String, dim: String };
-
-/** Colour only for a terminal, and never when NO_COLOR is set. */
-export function paintFor(stream: { isTTY?: boolean }): Paint {
-  if (!stream.isTTY || process.env.NO_COLOR || process.env.TERM === 'dumb') return NO_PAINT;
-  const ansi = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
-  return { bad: ansi(31), good: ansi(32), bold: ansi(1), dim: ansi(2) };
-}

@@ -1,6 +1,7 @@
 /** The harness and the solutions, held against what real kernels did. docs/linux.md is the summary. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { native } from '../../workbench/native';
 import { bundleFrom, programFrom, solutionText, valuesOf } from '../fixtures/programs';
 import * as kernel from '../kernel';
 import { Computer } from '../machine/computer';
@@ -9,7 +10,6 @@ import { machineWith, profile } from '../machine/profiles';
 import { ZONE_NAMES } from '../machine/spec';
 import { FreeFrames } from '../referees/buddy/free-frames';
 import { DEFAULT_LIMITS } from '../sandbox/engine';
-import { native } from '../sandbox/native';
 import { GFP_BY_NAME } from '../scenario/gfp-names';
 import { Script } from '../scenario/script';
 

@@ -6,11 +6,11 @@ import { Random } from '../../../harness/machine/random';
 import { exerciseNamed } from '../../../harness/referee/registry';
 import { compile } from '../../../harness/sandbox/compile';
 import type { Program } from '../../../harness/sandbox/engine';
-import { native } from '../../../harness/sandbox/native';
 import { BRIDGE, type Bridge } from '../../../harness/testing/bridge';
 import { scenarioOf, TOOLS } from '../../../harness/testing/setup';
 import { Subject } from '../../../harness/testing/subject';
 import { Trial } from '../../../harness/testing/trial';
+import { native } from '../../../workbench/native';
 
 const folder = process.env.SUBMISSION ?? '';
 let program: Program;

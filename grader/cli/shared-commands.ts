@@ -28,7 +28,7 @@ export function addReplay(program: Command, name: 'replay' | 'debug'): Command {
     .option('--html <FILE>', "write the report's viewer to this file")
     .option(...CODE)
     .action((what, calls, options) =>
-      (require('./replay') as typeof import('./replay')).replay(what, calls, {
+      (require('../../workbench/replay') as typeof import('../../workbench/replay')).replay(what, calls, {
         ...options,
         isNative: name === 'debug',
       }),
@@ -43,5 +43,7 @@ export function addBoot(program: Command): Command {
     .addOption(new Option('--arch <NAME>').choices(['x86-64', 'i386-pae']).default('x86-64'))
     .option('--html <FILE>', 'where the plots go', 'kmemlab-out/boot.html')
     .option(...CODE)
-    .action((options) => (require('./boot') as typeof import('./boot')).boot(options));
+    .action((options) =>
+      (require('../../workbench/boot') as typeof import('../../workbench/boot')).boot(options),
+    );
 }

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
-import { wrap } from '../../harness/explain/plain-text';
-import { KIT_ROOT } from '../../harness/kit-root';
-import { Violation } from '../../harness/referee/rulebook';
-import { say } from '../command/run-cli';
-import { Output } from '../files/output';
-import { sourcesAffecting, starterOf } from '../intake/submission';
-import { filesNeededBy } from '../run/job';
-import { bundleOf } from '../run/load';
-import { localCourse, localSubmission } from '../run/local';
+import { Output } from '../grader/files/output';
+import { sourcesAffecting, starterOf } from '../grader/intake/submission';
+import { say } from '../grader/report/say';
+import { filesNeededBy } from '../grader/run/job';
+import { bundleOf } from '../grader/run/load';
+import { localCourse, localSubmission } from '../grader/run/local';
+import { wrap } from '../harness/explain/plain-text';
+import { KIT_ROOT } from '../harness/kit-root';
+import { Violation } from '../harness/referee/rulebook';
 
 const ZIP = 'submission.zip';
 

@@ -1,11 +1,11 @@
 /** What `npm run watch` shows. Progress and keys come last, so that they stay in view in a short window. */
-import { isBlank } from '../../harness/explain/failure';
-import { paragraphs } from '../../harness/explain/failure-text';
-import { type Paint, wrap } from '../../harness/explain/plain-text';
-import type { RubricExercise } from '../course/rubric';
-import { causeBlock, typeErrorLines } from '../report/terminal';
-import type { TypeProblem } from '../run/type-checker';
-import type { ExerciseResult } from '../score/results';
+import type { RubricExercise } from '../grader/course/rubric';
+import { causeBlock, typeErrorLines } from '../grader/report/terminal';
+import type { TypeProblem } from '../grader/run/type-checker';
+import type { ExerciseResult } from '../grader/score/results';
+import { isBlank } from '../harness/explain/failure';
+import { paragraphs } from '../harness/explain/failure-text';
+import { type Paint, wrap } from '../harness/explain/plain-text';
 import { hintLines } from './hint-text';
 import { currentPart } from './progress';
 

@@ -1,10 +1,10 @@
 /** The lecture's two comparisons, in numbers from a student's own code. */
-import type { Arch } from '../../harness/machine/spec';
-import type { WorkloadName } from '../../harness/recordings/workload';
-import type { Sample } from '../../harness/referees/boot/referee';
-import { type Figure, table } from '../../harness/referee/figure';
-import { play } from '../../harness/referee/play';
-import type { Program } from '../../harness/sandbox/engine';
+import type { Arch } from '../harness/machine/spec';
+import type { WorkloadName } from '../harness/recordings/workload';
+import { type Figure, table } from '../harness/referee/figure';
+import { play } from '../harness/referee/play';
+import type { Sample } from '../harness/referees/boot/referee';
+import type { Program } from '../harness/sandbox/engine';
 import {
   BUFFER_BYTES,
   bufferScenario,

@@ -1,7 +1,7 @@
 /** What a bundle runs. If the grader itself fails, no result is written and the exit code is 3. */
 import { Command } from 'commander';
-import { runCli } from '../command/run-cli';
-import { PLATFORMS } from './all';
+import { PLATFORMS } from '../platforms/all';
+import { runCli } from './run-cli';
 
 const program = new Command().exitOverride();
 for (const [name, { grade }] of Object.entries(PLATFORMS))

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { wrap } from '../../harness/explain/plain-text';
-import { KIT_ROOT } from '../../harness/kit-root';
-import { UsageError } from '../../harness/usage-error';
-import { say } from '../command/run-cli';
-import type { RubricExercise, RubricPart } from '../course/rubric';
-import { asJson, writeAtomically } from '../files/write';
-import { filesNeededBy } from '../run/job';
-import { exerciseIn, localCourse, localSubmission } from '../run/local';
-import { runJob } from '../run/run-job';
+import type { RubricExercise, RubricPart } from '../grader/course/rubric';
+import { asJson, writeAtomically } from '../grader/files/write';
+import { say } from '../grader/report/say';
+import { filesNeededBy } from '../grader/run/job';
+import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { runJob } from '../grader/run/run-job';
+import { wrap } from '../harness/explain/plain-text';
+import { KIT_ROOT } from '../harness/kit-root';
+import { UsageError } from '../harness/usage-error';
 import { hintLines } from './hint-text';
 import { currentPart, firstUnfinished } from './progress';
 

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
-import { readSubmission, type Submission } from '../intake/submission';
-import { isHandout, localSubmission } from '../run/local';
-import type { Results } from '../score/results';
+import { readSubmission, type Submission } from '../grader/intake/submission';
+import { isHandout, localSubmission } from '../grader/run/local';
+import type { Results } from '../grader/score/results';
+import { KIT_ROOT } from '../harness/kit-root';
 
 export interface CodeOptions {
   code?: string;

@@ -1,13 +1,13 @@
 import { join, relative, sep } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
-import { isBlank } from '../../harness/explain/failure';
-import { paintFor } from '../../harness/explain/plain-text';
-import { KIT_ROOT } from '../../harness/kit-root';
-import type { RubricExercise } from '../course/rubric';
-import { type Submission, trimmed } from '../intake/submission';
-import { exerciseIn, localCourse, localSubmission } from '../run/local';
-import { Pool } from '../run/pool';
-import { TypeChecker } from '../run/type-checker';
+import type { RubricExercise } from '../grader/course/rubric';
+import { type Submission, trimmed } from '../grader/intake/submission';
+import { paintFor } from '../grader/report/say';
+import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { Pool } from '../grader/run/pool';
+import { TypeChecker } from '../grader/run/type-checker';
+import { isBlank } from '../harness/explain/failure';
+import { KIT_ROOT } from '../harness/kit-root';
 import { currentPart, isDone, progressIn } from './progress';
 import { type Screen, screenLines } from './watch-screen';
 

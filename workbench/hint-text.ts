@@ -1,5 +1,5 @@
-import { wrap } from '../../harness/explain/plain-text';
-import type { RubricPart } from '../course/rubric';
+import type { RubricPart } from '../grader/course/rubric';
+import { wrap } from '../harness/explain/plain-text';
 
 /** The first `count` hints of a part. */
 export function hintLines({ hints }: RubricPart, count: number): string[] {

@@ -1,10 +1,10 @@
 /** Where a student is, as far as the public checks can tell. */
-import type { Course } from '../course/course';
-import type { RubricExercise } from '../course/rubric';
-import type { Submission } from '../intake/submission';
-import { type Job, jobFor, type Outcomes } from '../run/job';
-import type { ExerciseResult } from '../score/results';
-import { scoreExercise } from '../score/score';
+import type { Course } from '../grader/course/course';
+import type { RubricExercise } from '../grader/course/rubric';
+import type { Submission } from '../grader/intake/submission';
+import { type Job, jobFor, type Outcomes } from '../grader/run/job';
+import type { ExerciseResult } from '../grader/score/results';
+import { scoreExercise } from '../grader/score/score';
 
 export type Runner = (job: Job) => Promise<Outcomes>;
 

@@ -1,13 +1,6 @@
 /** What both command lines share: how they end. */
 import { type Command, CommanderError } from 'commander';
-import { inert, notACommand } from '../../harness/explain/plain-text';
-
-export const EXIT = { ok: 0, below: 1, usage: 2, fault: 3 };
-
-/** For text that may hold a name or a path of someone else's choosing. */
-export function say(text: string, stream: NodeJS.WriteStream = process.stdout): void {
-  stream.write(`${inert(text).split('\n').map(notACommand).join('\n')}\n`);
-}
+import { EXIT, say } from '../report/say';
 
 const NO_ADDRESS_SPACE =
   'Nothing was scored: the sandbox could not reserve its address space, which is tens of GiB although little is used. If `ulimit -v` is set, lift it, and limit resident memory instead.';

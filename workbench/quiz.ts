@@ -1,15 +1,16 @@
 /** `npm run quiz`: predict what your own code does, and then see it. */
 import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
-import { paragraphs } from '../../harness/explain/failure-text';
-import { figureLines } from '../../harness/explain/figure-text';
-import { paintFor, wrap } from '../../harness/explain/plain-text';
-import { Random } from '../../harness/machine/random';
-import { drawQuiz } from '../../harness/quiz/quiz';
-import { UsageError } from '../../harness/usage-error';
-import { filesNeededBy } from '../run/job';
-import { compiledPrograms, engineFor } from '../run/load';
-import { exerciseIn, localCourse, localSubmission } from '../run/local';
+import { paintFor } from '../grader/report/say';
+import { filesNeededBy } from '../grader/run/job';
+import { compiledPrograms, engineFor } from '../grader/run/load';
+import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { paragraphs } from '../harness/explain/failure-text';
+import { figureLines } from '../harness/explain/figure-text';
+import { wrap } from '../harness/explain/plain-text';
+import { Random } from '../harness/machine/random';
+import { drawQuiz } from '../harness/quiz/quiz';
+import { UsageError } from '../harness/usage-error';
 
 export async function practise(id?: string): Promise<void> {
   const [course, paint] = [localCourse(), paintFor(process.stdout)];

@@ -1,11 +1,11 @@
 /** What `npm run boot` plays. */
-import { GFP_KERNEL, ZONE_NORMAL } from '../../harness/kernel';
-import { machineWith } from '../../harness/machine/profiles';
-import { Random } from '../../harness/machine/random';
-import type { Arch, MachineSpec } from '../../harness/machine/spec';
-import { recordedWorkload, type WorkloadName } from '../../harness/recordings/workload';
-import type { Call, Scenario } from '../../harness/scenario/scenario';
-import { Script } from '../../harness/scenario/script';
+import { GFP_KERNEL, ZONE_NORMAL } from '../harness/kernel';
+import { machineWith } from '../harness/machine/profiles';
+import { Random } from '../harness/machine/random';
+import type { Arch, MachineSpec } from '../harness/machine/spec';
+import { recordedWorkload, type WorkloadName } from '../harness/recordings/workload';
+import type { Call, Scenario } from '../harness/scenario/scenario';
+import { Script } from '../harness/scenario/script';
 
 const SAMPLES = 200;
 const ABOVE_4_GIB = 2 ** 20;

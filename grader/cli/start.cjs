@@ -8,4 +8,4 @@ const path = hasPath
   ? resolve(process.env.INIT_CWD ?? '.', first)
   : join(__dirname, '..', '..', 'samples', 'submission');
 process.argv.splice(2, Infinity, 'grade', path, ...(hasPath ? rest : process.argv.slice(2)));
-require('./kmemlab.cjs');
+require('../bin/kmemlab.cjs');

@@ -1,37 +1,30 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { diagnose } from '../../harness/explain/diagnose';
-import { type Failure, failureOf, type Replay } from '../../harness/explain/failure';
-import {
-  figuresOf,
-  paragraphs,
-  printLines,
-  stepLines,
-  verdictLines,
-} from '../../harness/explain/failure-text';
-import { madeNoCall, narrate } from '../../harness/explain/narrate';
-import { type Paint, paintFor, wrap } from '../../harness/explain/plain-text';
-import { listed, place } from '../../harness/explain/suspects';
-import { profile } from '../../harness/machine/profiles';
-import { exerciseNamed } from '../../harness/referee/registry';
-import { Violation } from '../../harness/referee/rulebook';
-import { LAYERS } from '../../harness/referees/boot/stack';
-import type { Bundle } from '../../harness/sandbox/engine';
-import type { Program } from '../../harness/sandbox/engine';
-import { native } from '../../harness/sandbox/native';
-import type { Scenario } from '../../harness/scenario/scenario';
-import { checkCall, parseCalls } from '../../harness/scenario/syntax';
-import { fromToken, looksLikeToken } from '../../harness/scenario/token';
-import { UsageError } from '../../harness/usage-error';
-import { EXIT, say } from '../command/run-cli';
-import type { Course } from '../course/course';
-import { decodeText, readUserFile } from '../files/text';
-import { htmlReplay } from '../report/html';
-import { claimPage } from '../report/write-reports';
-import { filesNeededBy } from '../run/job';
-import { engineFor, finishedPrograms, programOf, stackOf } from '../run/load';
-import { exerciseIn, idsIn, localCourse } from '../run/local';
-import { runJob } from '../run/run-job';
+import type { Course } from '../grader/course/course';
+import { decodeText, readUserFile } from '../grader/files/text';
+import { htmlReplay } from '../grader/report/html';
+import { EXIT, paintFor, say } from '../grader/report/say';
+import { claimPage } from '../grader/report/write-reports';
+import { filesNeededBy } from '../grader/run/job';
+import { engineFor, finishedPrograms, programOf, stackOf } from '../grader/run/load';
+import { exerciseIn, idsIn, localCourse } from '../grader/run/local';
+import { runJob } from '../grader/run/run-job';
+import { diagnose } from '../harness/explain/diagnose';
+import { type Failure, failureOf, type Replay } from '../harness/explain/failure';
+import { figuresOf, paragraphs, printLines, stepLines, verdictLines } from '../harness/explain/failure-text';
+import { madeNoCall, narrate } from '../harness/explain/narrate';
+import { type Paint, wrap } from '../harness/explain/plain-text';
+import { listed, place } from '../harness/explain/suspects';
+import { profile } from '../harness/machine/profiles';
+import { exerciseNamed } from '../harness/referee/registry';
+import { Violation } from '../harness/referee/rulebook';
+import { LAYERS } from '../harness/referees/boot/stack';
+import type { Bundle, Program } from '../harness/sandbox/engine';
+import type { Scenario } from '../harness/scenario/scenario';
+import { checkCall, parseCalls } from '../harness/scenario/syntax';
+import { fromToken, looksLikeToken } from '../harness/scenario/token';
+import { UsageError } from '../harness/usage-error';
+import { native } from './native';
 import { type CodeOptions, ownCode } from './own-code';
 import { firstUnfinished } from './progress';
 

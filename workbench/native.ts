@@ -6,8 +6,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { HALT, type HostFunction, SERVICES, type Wire } from '../kernel/host';
-import { guestRuntime } from './compile';
+import { HALT, type HostFunction, SERVICES, type Wire } from '../harness/kernel/host';
+import { guestRuntime } from '../harness/sandbox/compile';
 import {
   type Bundle,
   DEFAULT_LIMITS,
@@ -16,8 +16,8 @@ import {
   type Instance,
   type Program,
   type Stop,
-} from './engine';
-import { definitionOf, locate, SUBMISSION_FILE } from './locate';
+} from '../harness/sandbox/engine';
+import { definitionOf, locate, SUBMISSION_FILE } from '../harness/sandbox/locate';
 
 interface Guest {
   guestConsole: object;

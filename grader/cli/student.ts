@@ -1,8 +1,8 @@
 /** What the npm scripts of a student's repository run. */
 /* eslint-disable @typescript-eslint/no-require-imports -- a command's code is loaded only when it runs */
 import { Command } from 'commander';
-import { runCli } from '../command/run-cli';
-import { addBoot, addReplay } from './commands';
+import { runCli } from './run-cli';
+import { addBoot, addReplay } from './shared-commands';
 
 const program = new Command('npm run').exitOverride();
 
@@ -11,25 +11,29 @@ program
   .description('check your work each time that you save')
   .argument('[exercise]', 'start with this one')
   .option('--poll', 'look for changes several times a second, for WSL and network drives')
-  .action((id, options) => (require('./watch') as typeof import('./watch')).watch(id, options));
+  .action((id, options) =>
+    (require('../../workbench/watch') as typeof import('../../workbench/watch')).watch(id, options),
+  );
 
 program
   .command('hint')
   .description('the next hint for the part that you are on')
   .argument('[exercise]')
   .argument('[part]', "a part's number")
-  .action((id, part) => (require('./hint') as typeof import('./hint')).hint(id, part));
+  .action((id, part) =>
+    (require('../../workbench/hint') as typeof import('../../workbench/hint')).hint(id, part),
+  );
 
 program
   .command('submit')
   .description('zip the files that are graded')
-  .action(() => (require('./submit') as typeof import('./submit')).submit());
+  .action(() => (require('../../workbench/submit') as typeof import('../../workbench/submit')).submit());
 
 program
   .command('quiz')
   .description('predict what your own code does')
   .argument('[exercise]')
-  .action((id) => (require('./quiz') as typeof import('./quiz')).practise(id));
+  .action((id) => (require('../../workbench/quiz') as typeof import('../../workbench/quiz')).practise(id));
 
 addReplay(program, 'replay');
 addReplay(program, 'debug');
