@@ -20,7 +20,7 @@ jest.mock('../run/type-checker', () => ({
     close() {}
   },
 }));
-jest.mock('../command/progress-bar', () => ({ startProgress: () => ({ advance() {}, stop() {} }) }));
+jest.mock('../report/progress-bar', () => ({ startProgress: () => ({ advance() {}, stop() {} }) }));
 
 const PROGRAMS = [
   { text: referenceOf('freelist'), score: 25 },

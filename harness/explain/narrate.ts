@@ -1,5 +1,5 @@
 /** Plays a scenario and tells it as steps: each call, what it gave back, and a picture. */
-import { isDeepStrictEqual } from 'node:util';
+import isEqual from 'fast-deep-equal';
 import { profile, profileNames } from '../machine/profiles';
 import { framesIn, type MachineSpec } from '../machine/spec';
 import { counted } from '../referee/counted';
@@ -25,13 +25,13 @@ function describeMachine(machine: MachineSpec): string {
   const ranges = (of: MachineSpec['zones'][number]): string =>
     of.ranges.map(([start, end]) => `${start} to ${end - 1}`).join(', ') || 'empty';
   const parts = [
-    named && isDeepStrictEqual(named.zones, zones)
+    named && isEqual(named.zones, zones)
       ? `the ${name} machine`
       : zones.length === 1
         ? `${arch === 'x86-64' ? 'a' : `an ${arch}`} machine with ${counted(framesIn(zones[0].ranges), 'frame')} (${ranges(zones[0])})`
         : `an ${arch} machine with frames ${zones.map((zone) => `${zone.name} ${ranges(zone)}`).join('; ')}`,
   ];
-  if (window && !isDeepStrictEqual(window, named?.window))
+  if (window && !isEqual(window, named?.window))
     parts.push(`a vmalloc window of ${counted(window[1], 'page')}`);
   if (sizeClasses) parts.push(`size classes ${sizeClasses.join(', ')}`);
   return parts.join(', and ');

@@ -1,5 +1,5 @@
 /** Cuts a failing scenario down to the fewest and plainest calls that break the same rule. */
-import { isDeepStrictEqual } from 'node:util';
+import isEqual from 'fast-deep-equal';
 import { GFP_KERNEL, GFP_NOWAIT, ZONE_NORMAL } from '../kernel';
 import { zoneType } from '../machine/spec';
 import type { Exercise } from '../referee/exercise';
@@ -41,7 +41,7 @@ class Shrinker {
   private accepts(change: Partial<Scenario>): boolean {
     if (this.budget <= 0) return false;
     const candidate = { ...this.best, ...change, calls: tidied(change.calls ?? this.best.calls) };
-    if (isDeepStrictEqual(candidate, this.best)) return false;
+    if (isEqual(candidate, this.best)) return false;
     const { failure, totalSteps, values } = play(this.program, candidate);
     this.budget -= totalSteps + STEPS_PER_PLAY + STEPS_PER_CALL * values.length;
     if (!failure || !this.isSameFault(failure.violation)) return false;
@@ -56,7 +56,7 @@ class Shrinker {
 
   private get smallMachineRank(): number {
     const { smallMachines } = this.exercise;
-    const rank = smallMachines.findIndex((machine) => isDeepStrictEqual(machine, this.best.machine));
+    const rank = smallMachines.findIndex((machine) => isEqual(machine, this.best.machine));
     return rank < 0 ? smallMachines.length : rank;
   }
 

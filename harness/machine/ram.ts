@@ -4,8 +4,14 @@ import { PAGE_SIZE, type Pfn } from '../kernel';
 export const JUNK_BYTE = 0xa5;
 export const JUNK_WORD = 0xa5a5_a5a5_a5a5_a5a5n;
 
+/** A frame that has been written to. Both fields show the same memory. */
+interface Written {
+  bytes: Uint8Array;
+  words: DataView;
+}
+
 /** A frame's contents: its bytes, or just the one byte that fills it. */
-type Frame = Buffer | number;
+type Frame = Written | number;
 
 /**
  * Physical memory. Only frames that were written cost anything; the rest hold junk.
@@ -18,20 +24,23 @@ export class Ram {
     return this.frames.get(pfn) ?? JUNK_BYTE;
   }
 
-  private writable(pfn: Pfn): Buffer {
-    let frame = this.frame(pfn);
-    if (typeof frame === 'number') this.frames.set(pfn, (frame = Buffer.allocUnsafe(PAGE_SIZE).fill(frame)));
-    return frame;
+  private writable(pfn: Pfn): Written {
+    const frame = this.frame(pfn);
+    if (typeof frame !== 'number') return frame;
+    const bytes = new Uint8Array(PAGE_SIZE).fill(frame);
+    const written = { bytes, words: new DataView(bytes.buffer) };
+    this.frames.set(pfn, written);
+    return written;
   }
 
   readU64(address: number): bigint {
     const frame = this.frame(Math.floor(address / PAGE_SIZE));
     if (typeof frame === 'number') return BigInt(frame) * 0x0101_0101_0101_0101n;
-    return frame.readBigUInt64LE(address % PAGE_SIZE);
+    return frame.words.getBigUint64(address % PAGE_SIZE, true);
   }
 
   writeU64(address: number, value: bigint): void {
-    this.writable(Math.floor(address / PAGE_SIZE)).writeBigUInt64LE(value, address % PAGE_SIZE);
+    this.writable(Math.floor(address / PAGE_SIZE)).words.setBigUint64(address % PAGE_SIZE, value, true);
   }
 
   fill(address: number, byte: number, length: number): void {
@@ -40,7 +49,7 @@ export class Ram {
       const count = Math.min(PAGE_SIZE - offset, end - address);
       if (count === PAGE_SIZE && byte === JUNK_BYTE) this.frames.delete(pfn);
       else if (count === PAGE_SIZE) this.frames.set(pfn, byte);
-      else if (this.frame(pfn) !== byte) this.writable(pfn).fill(byte, offset, offset + count);
+      else if (this.frame(pfn) !== byte) this.writable(pfn).bytes.fill(byte, offset, offset + count);
       address += count;
     }
   }
@@ -53,19 +62,19 @@ export class Ram {
       const count = Math.min(PAGE_SIZE - offset, length - done);
       if (typeof frame === 'number') {
         if (frame !== 0) return done;
-      } else for (let i = 0; i < count; i++) if (frame[offset + i] !== 0) return done + i;
+      } else for (let i = 0; i < count; i++) if (frame.bytes[offset + i] !== 0) return done + i;
       done += count;
     }
     return undefined;
   }
 
   /** Visits the words of a frame whose lowest bit is set: in a page table, the present entries. */
-  forEachOddWord(pfn: Pfn, words: number, visit: (index: number, low: number, high: number) => void): void {
+  forEachOddWord(pfn: Pfn, count: number, visit: (index: number, low: number, high: number) => void): void {
     if (this.frame(pfn) === 0) return;
-    const bytes = this.writable(pfn);
-    for (let index = 0; index < words; index++) {
+    const { bytes, words } = this.writable(pfn);
+    for (let index = 0; index < count; index++) {
       if (bytes[8 * index] & 1)
-        visit(index, bytes.readUInt32LE(8 * index), bytes.readUInt32LE(8 * index + 4));
+        visit(index, words.getUint32(8 * index, true), words.getUint32(8 * index + 4, true));
     }
   }
 }

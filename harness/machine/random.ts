@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2';
 
 /** A seeded generator (sfc32). The same seed gives the same numbers on every machine. */
 export class Random {
@@ -6,8 +6,8 @@ export class Random {
 
   /** The seed is hashed, so the numbers do not give it away. */
   constructor(seed: string) {
-    const digest = createHash('sha256').update(seed).digest();
-    this.state = Uint32Array.from([0, 4, 8, 12], (at) => digest.readUInt32LE(at));
+    const digest = new DataView(sha256(new TextEncoder().encode(seed)).buffer);
+    this.state = Uint32Array.from([0, 4, 8, 12], (at) => digest.getUint32(at, true));
   }
 
   private next(): number {

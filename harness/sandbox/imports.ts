@@ -1,5 +1,3 @@
-import { posix } from 'node:path';
-
 export const KERNEL_MODULE = 'kmemlab/kernel';
 
 /** An editor may offer the kernel's files by their paths. */
@@ -9,16 +7,26 @@ export const isKernel = (specifier: string): boolean =>
 /** Source text by path. Paths are relative to the submission and use forward slashes. */
 export type Sources = ReadonlyMap<string, string>;
 
+/** Without `.`, and without `..` except where it climbs out. A folder keeps its last slash. */
+function normalised(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split('/')) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return parts.join('/') + (path.endsWith('/') ? '/' : '');
+}
+
 /** The file of the submission that a relative import means, by TypeScript's rules. */
 export function resolveImport(sources: Sources, importer: string, specifier: string): string | undefined {
   if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
-  const path = posix.join(posix.dirname(importer), specifier);
+  const path = normalised(`${importer}/../${specifier}`);
   const candidates = [
     path.replace(/\.js$/, '.ts'),
     path,
     `${path}.ts`,
     `${path}.js`,
-    posix.join(path, 'index.ts'),
+    normalised(`${path}/index.ts`),
   ];
   // Windows and macOS ignore case, so an import that worked on the student's laptop must work here.
   const ignoringCase = (wanted: string): string | undefined =>

@@ -35,6 +35,8 @@ const SCRATCH_BYTES = 64;
 const FIXED_CLOCK_NS = 1_700_000_000_000_000_000n;
 const WASI_NOT_SUPPORTED = 52;
 
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
+
 let compiled: WebAssembly.Module | undefined;
 
 function meteredModule(): WebAssembly.Module {
@@ -100,8 +102,8 @@ export class QuickJs {
     return this.cachedView;
   }
 
-  private bytes(at: number, length: number): Buffer {
-    return Buffer.from(this.c.memory.buffer, at, length);
+  private bytes(at: number, length: number): Uint8Array {
+    return new Uint8Array(this.view.buffer, at, length);
   }
 
   /** Starts the engine in an instance that has not been given an image. */
@@ -128,10 +130,10 @@ export class QuickJs {
   }
 
   private withText<T>(text: string, use: (at: number, length: number) => T): T {
-    const length = Buffer.byteLength(text);
-    const at = this.c.wasm_malloc(length + 1);
-    this.bytes(at, length + 1).write(`${text}\0`);
-    const result = use(at, length);
+    const encoded = encoder.encode(`${text}\0`);
+    const at = this.c.wasm_malloc(encoded.length);
+    this.bytes(at, encoded.length).set(encoded);
+    const result = use(at, encoded.length - 1);
     this.c.wasm_free(at);
     return result;
   }
@@ -189,10 +191,9 @@ export class QuickJs {
     if (!c.qjs_is_string(handle)) return undefined;
     const at = c.qjs_get_string_len(handle, this.scratch);
     if (at === 0) return undefined;
-    const text = this.bytes(
-      at,
-      Math.min(this.view.getUint32(this.scratch, true), MAX_STRING_BYTES),
-    ).toString();
+    const text = decoder.decode(
+      this.bytes(at, Math.min(this.view.getUint32(this.scratch, true), MAX_STRING_BYTES)),
+    );
     c.qjs_free_cstring(at);
     return text;
   }

@@ -2,7 +2,7 @@
  * A scenario as one word that any shell passes on unchanged: `k1`, the format's version, and then
  * deflated JSON in base64url. It holds everything needed to replay it, and nothing of the suite it came from.
  */
-import { deflateSync, inflateSync } from 'fflate';
+import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import { checkSpec, type MachineSpec } from '../machine/spec';
 import { UsageError } from '../usage-error';
 import { type Call, formatReference, nthName, parseReference, type Scenario, tidied } from './scenario';
@@ -11,7 +11,7 @@ const PREFIX = 'k1';
 const MAX_JSON_BYTES = 4 * 2 ** 20;
 
 /** Text that most tokens would otherwise spell out. It is part of format 1: changing it breaks every token. */
-const DICTIONARY = Buffer.from(
+const DICTIONARY = strToU8(
   [
     '{"name":"awkward","arch":"i386-pae","memoryModel":"sparse","zones":[{"name":"DMA32","ranges":[],"marks":[0,0,0]}',
     '["freelist",["allocFrames",[1],1],["freeFrames",[[0,0]],0],["countFree",["countFragments",["largestFragment",[],0]',
@@ -79,13 +79,19 @@ function unpack([exercise, machine, packed, growth]: Packed): Scenario {
   };
 }
 
+const toBase64Url = (bytes: Uint8Array): string =>
+  btoa(strFromU8(bytes, true)).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+
+const fromBase64Url = (text: string): Uint8Array =>
+  strToU8(atob(text.replaceAll('-', '+').replaceAll('_', '/')), true);
+
 export function toToken(scenario: Scenario): string {
   // Not node:zlib, whose output differs between processors.
-  const deflated = deflateSync(Buffer.from(JSON.stringify(pack(scenario))), {
+  const deflated = deflateSync(strToU8(JSON.stringify(pack(scenario))), {
     level: 9,
     dictionary: DICTIONARY,
   });
-  return PREFIX + Buffer.from(deflated).toString('base64url');
+  return PREFIX + toBase64Url(deflated);
 }
 
 export function looksLikeToken(text: string): boolean {
@@ -97,11 +103,11 @@ export function fromToken(token: string): Scenario {
   if (!word.startsWith(PREFIX))
     throw new UsageError('This replay token is from a newer kmemlab. Update your copy.');
   try {
-    const json = inflateSync(Buffer.from(word.slice(PREFIX.length), 'base64url'), {
+    const json = inflateSync(fromBase64Url(word.slice(PREFIX.length)), {
       dictionary: DICTIONARY,
       out: new Uint8Array(MAX_JSON_BYTES),
     });
-    return unpack(JSON.parse(Buffer.from(json).toString()) as Packed);
+    return unpack(JSON.parse(strFromU8(json)) as Packed);
   } catch {
     throw new UsageError('This replay token is damaged or cut short. Copy all of it from the report.');
   }

@@ -1,5 +1,5 @@
 /** Tells code that is too slow from code that never ends, so that being slow costs only the efficiency part. */
-import { isDeepStrictEqual } from 'node:util';
+import isEqual from 'fast-deep-equal';
 import { scaledDown } from '../machine/scale-down';
 import { common } from '../referee/common-rules';
 import { play, type Played, type PlayOptions } from '../referee/play';
@@ -65,7 +65,7 @@ export function playPatiently(
   const { scaleDown } = exerciseNamed(scenario.exercise);
   const canShrink =
     !!scaleDown ||
-    !isDeepStrictEqual(scaledDown(scenario.machine).zones, scenario.machine.zones) ||
+    !isEqual(scaledDown(scenario.machine).zones, scenario.machine.zones) ||
     !scenario.machine.window;
   const isOneCall = violation.rule === 'code/steps' && played.totalSteps < program.limits.stepsPerCheck;
   for (const patience of [...(canShrink ? [1] : []), ...(isOneCall ? [PATIENCE] : [])]) {
