@@ -33,25 +33,49 @@ const GRADER = [
   'cli',
 ];
 
-const forbid = (files, regex, message) => ({
+const ONE_WAY = 'Imports point one way: see docs/architecture.md.';
+const PURE =
+  'The harness also runs in a browser. What it needs from outside goes through harness/supplies.ts.';
+
+const forbid = (files, regex, message, ...more) => ({
   files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  rules: {
+    '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message }, ...more] }],
+  },
 });
 
-const layered = (top, folders, beyond) =>
-  folders.map((folder, i) => ({
+const upTo = (folders) => `^(\\.\\./)+(${folders.join('|')})(/|$)`;
+const TESTS = ['**/*.test.ts', '**/fixtures/**'];
+
+/** Any package but these few, which need nothing of Node either. */
+const impure = {
+  regex:
+    '^(?!\\.|#prepared/|(acorn|magic-string|fflate|fast-deep-equal|@noble/hashes/sha2|@jridgewell/trace-mapping)$)',
+  allowTypeImports: true,
+  message: PURE,
+};
+
+const layered = (top, folders, beyond, ...more) => [
+  { ...forbid([`${top}/**/*.ts`], upTo(beyond), ONE_WAY, ...more), ignores: TESTS },
+  ...folders.map((folder, i) => ({
     ...forbid(
       [`${top}/${folder}/**/*.ts`],
-      `^(\\.\\./)+(${[...folders.slice(i + 1), ...beyond].join('|')})(/|$)`,
-      'Imports point one way: see docs/architecture.md.',
+      upTo([
+        ...folders.slice(i + 1),
+        ...beyond,
+        ...(top === 'grader' && folder !== 'cli' ? ['workbench'] : []),
+      ]),
+      ONE_WAY,
+      ...more,
     ),
-    ignores: folder === 'kernel' ? [] : ['**/*.test.ts'],
-  }));
+    ignores: TESTS,
+  })),
+];
 
 const globals = (...names) => ({ globals: Object.fromEntries(names.map((name) => [name, 'readonly'])) });
 
 export default defineConfig(
-  { ignores: ['kmemlab-*/'] },
+  { ignores: ['kmemlab-*/', 'dist/'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],
@@ -74,8 +98,26 @@ export default defineConfig(
     ignores: ['**/*.test.ts'],
     rules: { '@typescript-eslint/no-unused-vars': 'off' },
   },
-  layered('harness', HARNESS, ['grader', 'tools', 'solutions']),
+  layered('harness', HARNESS, ['grader', 'workbench', 'tools', 'solutions'], impure),
+  {
+    files: ['harness/**/*.ts'],
+    ignores: TESTS,
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['Buffer', 'process', 'require', 'module', '__dirname', '__filename', 'global'].map((name) => ({
+          name,
+          message: PURE,
+        })),
+      ],
+    },
+  },
   layered('grader', GRADER, ['tools', 'solutions']),
+  layered(
+    'workbench',
+    [],
+    ['tools', 'solutions', ...GRADER.slice(GRADER.indexOf('platforms')).map((folder) => `grader/${folder}`)],
+  ),
   forbid(
     ['exercises/**/*.ts', 'solutions/**/*.ts', 'samples/**/*.ts'],
     '^(?!kmemlab/kernel$)',

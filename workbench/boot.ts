@@ -1,6 +1,6 @@
 import { lineChart } from '../grader/report/chart';
+import { renderPage } from '../grader/report/page';
 import { EXIT, paintFor, say } from '../grader/report/say';
-import { renderPage } from '../grader/report/templates';
 import { claimPage } from '../grader/report/write-reports';
 import { engineFor, finishedPrograms, stackOf } from '../grader/run/load';
 import { idsIn, localCourse } from '../grader/run/local';

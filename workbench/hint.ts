@@ -1,18 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RubricExercise, RubricPart } from '../grader/course/rubric';
+import { WORK_ROOT } from '../grader/files/roots';
 import { asJson, writeAtomically } from '../grader/files/write';
 import { say } from '../grader/report/say';
 import { filesNeededBy } from '../grader/run/job';
 import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
 import { runJob } from '../grader/run/run-job';
 import { wrap } from '../harness/explain/plain-text';
-import { KIT_ROOT } from '../harness/kit-root';
 import { UsageError } from '../harness/usage-error';
 import { hintLines } from './hint-text';
 import { currentPart, firstUnfinished } from './progress';
 
-const SEEN_FILE = join(KIT_ROOT, 'kmemlab-out', 'hints.json');
+const SEEN_FILE = join(WORK_ROOT, 'kmemlab-out', 'hints.json');
 
 /** How many hints have been shown, by `exercise/part`. Losing the file only starts them again. */
 function seenSoFar(): Record<string, number> {

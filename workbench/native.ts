@@ -6,8 +6,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { guestScript, guestSourceMap } from '#prepared/guest';
+import { KIT_ROOT } from '../grader/files/roots';
 import { HALT, type HostFunction, SERVICES, type Wire } from '../harness/kernel/host';
-import { guestRuntime } from '../harness/sandbox/compile';
 import {
   type Bundle,
   DEFAULT_LIMITS,
@@ -30,22 +31,30 @@ interface Guest {
   ];
 }
 
-/** The bundle with a source map that points at the real files, which is what lets breakpoints bind. */
-function withSourceMap(bundle: Bundle, folder: string): string {
-  const map = JSON.parse(bundle.sourceMap) as { sources: string[] };
+/** A script with a source map that points at the real files, which is what lets breakpoints bind. */
+function withSourceMap(code: string, sourceMap: string, folder: string): string {
+  const map = JSON.parse(sourceMap) as { sources: string[] };
   map.sources = map.sources.map(
     (source) => pathToFileURL(join(folder, source.replace(/^submission:/, ''))).href,
   );
   const encoded = Buffer.from(JSON.stringify(map)).toString('base64');
-  return `${bundle.code}\n//# sourceMapping${'URL'}=data:application/json;base64,${encoded}\n`;
+  return `${code}\n//# sourceMapping${'URL'}=data:application/json;base64,${encoded}\n`;
 }
 
 /** `folder` is where the submission's files are on disk. */
 export function native(bundle: Bundle, folder: string): Program {
-  const newGuest = compileFunction(`${guestRuntime()}\nreturn guest;`) as () => Guest;
-  const factory = compileFunction(withSourceMap(bundle, folder), ['require', 'module', 'console'], {
-    filename: join(folder, SUBMISSION_FILE),
-  }) as (require: unknown, module: unknown, console: object) => void;
+  const newGuest = compileFunction(
+    withSourceMap(`${guestScript}\nreturn guest;`, guestSourceMap, KIT_ROOT),
+    [],
+    { filename: join(folder, 'kernel.js') },
+  ) as () => Guest;
+  const factory = compileFunction(
+    withSourceMap(bundle.code, bundle.sourceMap, folder),
+    ['require', 'module', 'console'],
+    {
+      filename: join(folder, SUBMISSION_FILE),
+    },
+  ) as (require: unknown, module: unknown, console: object) => void;
 
   function start(host: Host): Instance {
     let stop: Stop | undefined;

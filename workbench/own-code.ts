@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { KIT_ROOT, WORK_ROOT } from '../grader/files/roots';
 import { readSubmission, type Submission } from '../grader/intake/submission';
 import { isHandout, localSubmission } from '../grader/run/local';
 import type { Results } from '../grader/score/results';
-import { KIT_ROOT } from '../harness/kit-root';
 
 export interface CodeOptions {
   code?: string;
@@ -26,7 +26,7 @@ export async function ownCode(
   ids: string[],
 ): Promise<{ submission: Submission; folder: string }> {
   const path = code ?? (solution ? join(KIT_ROOT, 'solutions') : isHandout() ? undefined : gradedLast());
-  if (path === undefined) return { submission: await localSubmission(ids), folder: KIT_ROOT };
+  if (path === undefined) return { submission: await localSubmission(ids), folder: WORK_ROOT };
   return {
     submission: await readSubmission(path, ids),
     folder: resolve(path.endsWith('.ts') ? dirname(path) : path),

@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { Output } from '../grader/files/output';
+import { WORK_ROOT } from '../grader/files/roots';
 import { sourcesAffecting, starterOf } from '../grader/intake/submission';
 import { say } from '../grader/report/say';
 import { filesNeededBy } from '../grader/run/job';
 import { bundleOf } from '../grader/run/load';
 import { localCourse, localSubmission } from '../grader/run/local';
 import { wrap } from '../harness/explain/plain-text';
-import { KIT_ROOT } from '../harness/kit-root';
 import { Violation } from '../harness/referee/rulebook';
 
 const ZIP = 'submission.zip';
@@ -24,7 +24,7 @@ function unrecorded(folder: string): string[] {
 }
 
 export async function submit(): Promise<void> {
-  const output = new Output(KIT_ROOT, { record: 'kmemlab-out/submitted.json', adopt: unrecorded });
+  const output = new Output(WORK_ROOT, { record: 'kmemlab-out/submitted.json', adopt: unrecorded });
   output.claim([ZIP]);
   const ids = filesNeededBy(localCourse().exercises);
   const submission = await localSubmission(ids);

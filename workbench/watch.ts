@@ -1,17 +1,17 @@
 import { join, relative, sep } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
 import type { RubricExercise } from '../grader/course/rubric';
+import { WORK_ROOT } from '../grader/files/roots';
 import { type Submission, trimmed } from '../grader/intake/submission';
 import { paintFor } from '../grader/report/say';
 import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
 import { Pool } from '../grader/run/pool';
 import { TypeChecker } from '../grader/run/type-checker';
 import { isBlank } from '../harness/explain/failure';
-import { KIT_ROOT } from '../harness/kit-root';
 import { currentPart, isDone, progressIn } from './progress';
 import { type Screen, screenLines } from './watch-screen';
 
-const FOLDER = join(KIT_ROOT, 'exercises');
+const FOLDER = join(WORK_ROOT, 'exercises');
 /** An editor that saves by renaming makes several events, with the file absent in between. */
 const SETTLE_MS = 40;
 const CLEAR = '\x1b[2J\x1b[3J\x1b[H';

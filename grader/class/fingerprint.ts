@@ -1,5 +1,4 @@
 /** Tells code that is the same apart from names, comments, types and layout. */
-import { transform } from 'esbuild';
 import { Violation } from '../../harness/referee/rulebook';
 import { guarded } from '../../harness/sandbox/bundler-guard';
 import { digest } from '../files/digest';
@@ -17,7 +16,7 @@ const STRING_OR_NAME =
 
 /** The minifier settles layout and scopes. What is left is to number the names in order of appearance. */
 async function canonical(code: string): Promise<string> {
-  const minified = await guarded(() =>
+  const minified = await guarded(({ transform }) =>
     transform(`run(function (require, module) {${code}\n})`, {
       minify: true,
       supported: { 'object-extensions': false },

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../files/roots';
 import { readJson } from '../fixtures/helpers';
 import { accountOf } from './account';
 import { indexPage } from './index-page';

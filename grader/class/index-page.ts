@@ -1,4 +1,4 @@
-import { renderPage } from '../report/templates';
+import { renderPage } from '../report/page';
 import type { Account } from './account';
 import type { ClassRecord, StudentRecord } from './class-record';
 import { commonCauses, likenesses } from './findings';

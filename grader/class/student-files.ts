@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FeedbackLevel } from '../course/course';
 import type { Output } from '../files/output';
-import { renderPage } from '../report/templates';
+import { renderPage } from '../report/page';
 import { reportFiles } from '../report/write-reports';
 import type { Results } from '../score/results';
 import { withSettlement } from '../score/settle';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../files/roots';
 import {
   courseWith,
   edited,

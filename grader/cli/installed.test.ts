@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { extract } from 'tar';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../files/roots';
 import { folderWith, readJson, run, SAMPLE } from '../fixtures/helpers';
 
 test('what npm packs works from under node_modules', () => {
@@ -11,7 +11,11 @@ test('what npm packs works from under node_modules', () => {
   run('npm', ['pack', `"${KIT_ROOT}"`], { cwd: course, shell: true });
   const tarball = readdirSync(course).find((name) => name.endsWith('.tgz')) ?? '';
   extract({ file: join(course, tarball), cwd: kit, strip: 1, sync: true });
-  symlinkSync(join(KIT_ROOT, 'node_modules'), join(kit, 'node_modules'), 'junction');
+  // Only its dependencies are at hand, so all else must have been built in.
+  for (const name of Object.keys(readJson(kit, 'package.json').dependencies)) {
+    mkdirSync(join(course, 'node_modules', name, '..'), { recursive: true });
+    symlinkSync(join(KIT_ROOT, 'node_modules', name), join(course, 'node_modules', name), 'junction');
+  }
 
   const bin = join(kit, readJson(kit, 'package.json').bin.kmemlab);
   const kmemlab = (...args: string[]) => run(process.execPath, [bin, ...args], { cwd: course }).output;

@@ -1,5 +1,6 @@
 /** The `kmemlab` command. Each subcommand's code is loaded only when it runs, which keeps start-up short. */
 /* eslint-disable @typescript-eslint/no-require-imports */
+import '../run/node-supplies';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { kitPackage } from '../files/kit';
 import { FORMAT_NAMES, PLATFORM_NAMES } from '../platforms/names';

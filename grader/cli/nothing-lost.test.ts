@@ -1,10 +1,10 @@
 /** No command destroys a user's file. */
 import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
 import { RECORD } from '../files/output';
+import { KIT_ROOT } from '../files/roots';
 import { courseWith, fileWith, folderWith, kmemlab, read } from '../fixtures/helpers';
-import { renderPage } from '../report/templates';
+import { renderPage } from '../report/page';
 import { referenceOf } from '../verify/samples';
 
 const course = ['--course', courseWith({ exercises: { freelist: {} } })];

@@ -1,4 +1,5 @@
 /** What a bundle runs. If the grader itself fails, no result is written and the exit code is 3. */
+import '../run/node-supplies';
 import { Command } from 'commander';
 import { PLATFORMS } from '../platforms/all';
 import { runCli } from './run-cli';

@@ -1,5 +1,6 @@
 /** What the npm scripts of a student's repository run. */
 /* eslint-disable @typescript-eslint/no-require-imports -- a command's code is loaded only when it runs */
+import '../run/node-supplies';
 import { Command } from 'commander';
 import { runCli } from './run-cli';
 import { addBoot, addReplay } from './shared-commands';

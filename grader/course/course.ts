@@ -1,13 +1,13 @@
 /** A course: what is graded, for how many points, and how much students are told. */
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { course as schema } from '#prepared/validators';
 import { catalog, manifestOf } from '../../harness/catalog/catalog';
-import { validator } from '../../harness/catalog/validate';
 import { FIRST_EDITION } from '../../harness/referee/rulebook';
 import { DEFAULT_LIMITS, type Limits } from '../../harness/sandbox/engine';
 import { UsageError } from '../../harness/usage-error';
 import { decodeText, readUserFile } from '../files/text';
-import schema from './course.schema.json';
+import { validator } from '../files/validate';
 import { checkDeadline, type Deadline } from './deadline';
 import { checksOf, type ExerciseChoice, type ExtraCheck, type RubricExercise, rubricFor } from './rubric';
 

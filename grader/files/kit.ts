@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { join } from 'node:path';
+import { KIT_ROOT } from './roots';
 
 interface PackageFile {
   name: string;
@@ -9,6 +10,7 @@ interface PackageFile {
   type: string;
   bin: object;
   engines: object;
+  exports: Record<string, unknown>;
   dependencies: Record<string, string>;
 }
 
@@ -35,16 +37,9 @@ export function kitFiles(...paths: string[]): string[] {
 export const isProductCode = (path: string): boolean =>
   !/\.test\.ts$|\/fixtures\/|\/recordings\/.*\.json$/.test(path);
 
-/** Where Node would find a package from `folder`. */
-export function packageFolder(name: string, folder = KIT_ROOT): string | undefined {
-  if (existsSync(join(folder, 'node_modules', name, 'package.json')))
-    return join(folder, 'node_modules', name);
-  return dirname(folder) === folder ? undefined : packageFolder(name, dirname(folder));
-}
-
-export function installedVersion(name: string): string {
-  const folder = packageFolder(name);
-  return folder
-    ? (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as PackageFile).version
-    : kitPackage().dependencies[name];
+/** A fingerprint of these files of the kit. */
+export function fingerprintOfFiles(paths: string[]): string {
+  const hash = createHash('sha256');
+  for (const path of paths) hash.update(path).update(readFileSync(join(KIT_ROOT, path)));
+  return hash.digest('hex');
 }

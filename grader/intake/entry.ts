@@ -38,9 +38,11 @@ export const LIMITS = {
   unpackedTarBytes: 1024 * MIB,
 };
 
-/** What tools and operating systems leave lying about. It is never opened. */
+/** What tools and operating systems leave lying about, and our own package in a student's repository. It is never opened. */
 export function isLitter(name: string): boolean {
-  return /^(node_modules|\.git|__macosx|\.ds_store|thumbs\.db|desktop\.ini|kmemlab-out|\._.*)$/i.test(name);
+  return /^(node_modules|\.git|__macosx|\.ds_store|thumbs\.db|desktop\.ini|kmemlab-out|kmemlab-[0-9a-f]{12}\.tgz|\._.*)$/i.test(
+    name,
+  );
 }
 
 /** A name in an archive as an entry's path, which cannot climb out. Undefined for litter. */

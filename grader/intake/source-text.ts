@@ -1,6 +1,5 @@
 /** A source file's text, in whatever encoding its editor saved it. */
 import { isUtf8 } from 'node:buffer';
-import { transform } from 'esbuild';
 import iconv from 'iconv-lite';
 import { guarded } from '../../harness/sandbox/bundler-guard';
 import { decodeText, encodingOf } from '../files/text';
@@ -11,7 +10,7 @@ const CODE_PAGES = ['cp932', 'gb18030', 'cp950', 'cp949', 'cp1251', 'cp1250', 'c
 const ISO_2022_JP = '\x1b$B';
 
 const parses = (text: string): Promise<boolean> =>
-  guarded(() => transform(text, { loader: 'ts', logLevel: 'silent', tsconfigRaw: '{}' })).then(
+  guarded(({ transform }) => transform(text, { loader: 'ts', logLevel: 'silent', tsconfigRaw: '{}' })).then(
     () => true,
     () => false,
   );

@@ -1,9 +1,8 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, posix } from 'node:path';
+import { starters } from '#prepared/starters';
 import { catalog } from '../../harness/catalog/catalog';
-import { KIT_ROOT } from '../../harness/kit-root';
 import type { Sources } from '../../harness/sandbox/imports';
-import { readKitFile } from '../files/kit';
 import { type Choice, chooseFile } from './choose';
 import { type Entry, Unreadable } from './entry';
 import { fileEntry, folderEntries } from './folder';
@@ -16,14 +15,7 @@ export interface Submission {
   files: Record<string, Choice>;
 }
 
-/** In a student's repository `exercises` holds their work, so the starters are kept apart. */
-export function starterOf(id: string): string {
-  const kept = `grader/starters/${id}.starter`;
-  return readKitFile(existsSync(join(KIT_ROOT, kept)) ? kept : `exercises/${id}/${id}.ts`).replaceAll(
-    '\r\n',
-    '\n',
-  );
-}
+export const starterOf = (id: string): string => starters[id] ?? '';
 
 function submissionOf(found: Found, ids: string[]): Submission {
   const readable = found.files.filter(({ refusal }) => !refusal);

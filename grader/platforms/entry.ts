@@ -3,9 +3,9 @@
  * one that a student put in their place must never survive.
  */
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
 import { type Course, loadCourse } from '../course/course';
 import type { Lateness } from '../course/deadline';
+import { KIT_ROOT } from '../files/roots';
 import { Unreadable } from '../intake/entry';
 import { TypeChecker } from '../run/type-checker';
 import { gradeOne } from '../score/grade-one';

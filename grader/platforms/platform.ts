@@ -2,7 +2,7 @@
 import type { Course } from '../course/course';
 import { checksOf, pointsOf } from '../course/rubric';
 import type { Files } from '../files/file-map';
-import { renderFile } from '../report/templates';
+import { render } from '../report/render';
 import type { Results } from '../score/results';
 
 /** A pure function of the result record. */
@@ -42,7 +42,7 @@ export const SECRET = 'It holds the hidden suites and the seed: keep it from stu
 
 export const template = (path: string, name: string, data?: object): [string, string] => [
   path,
-  renderFile(`bundles/${name}`, data),
+  render(`bundles/${name}`, data),
 ];
 
 export const maxScoreOf = (course: Course): number => pointsOf(course.exercises.flatMap(checksOf));

@@ -1,9 +1,18 @@
 /** Each bundle is unpacked into its platform's layout, and its own entry point is run. Only npm is a stand-in. */
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { parse } from 'yaml';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../files/roots';
 import { courseWith, edited, folderWith, kmemlab, read, readJson, run, zipOf } from '../fixtures/helpers';
 import { referenceOf } from '../verify/samples';
 
@@ -101,6 +110,7 @@ test('PrairieLearn', () => {
   start();
   expect([enableNetworking, readJson(root, 'results', 'results.json').score]).toEqual([false, 0.9]);
   expect(readdirSync(join(root, 'tests')).sort()).toEqual(['kmemlab.tgz', 'run.sh']);
+  expect(statSync(join(root, 'tests', 'kmemlab.tgz')).size).toBeLessThan(25e6);
   const unpacked = folderWith();
   sh(`tar -xzf "${root}/tests/kmemlab.tgz"`, unpacked);
   expectNoSolution(unpacked);
@@ -134,6 +144,7 @@ has('python3')('Classroom 50, whose bundle is public', () => {
 has('make')('Autolab', () => {
   const out = bundle('autolab');
   renameSync(join(out, 'autograde-Makefile'), join(out, 'Makefile'));
+  expect(statSync(join(out, 'autograde.tar')).size).toBeLessThan(25e6);
   writeFileSync(join(out, 'submission.zip'), zipOf(WORK));
   expect(sh('make', out).trimEnd().split('\n').at(-1)).toBe('{"scores":{"freelist":27}}');
   // Tango gives four jobs 100 threads between them.

@@ -1,18 +1,22 @@
 import { spawn } from 'node:child_process';
-import {
-  existsSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unzipSync } from 'fflate';
-import { KIT_ROOT } from '../../harness/kit-root';
-import { edited, folderWith, graded, kmemlab, read, readJson, run, SAMPLE } from '../fixtures/helpers';
+import ts from 'typescript';
+import { filesUnder } from '../files/paths';
+import { KIT_ROOT } from '../files/roots';
+import {
+  edited,
+  folderWith,
+  graded,
+  install,
+  kmemlab,
+  read,
+  readJson,
+  run,
+  SAMPLE,
+} from '../fixtures/helpers';
 import { referenceOf } from '../verify/samples';
 
 const [courseFolder, folder] = [folderWith(), folderWith()];
@@ -45,7 +49,7 @@ beforeAll(() => {
   paths = readdirSync(folder, { recursive: true })
     .map(String)
     .filter((path) => statSync(join(folder, path)).isFile());
-  symlinkSync(join(KIT_ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  install(folder);
 });
 
 test('init never replaces a course or its seed', () => {
@@ -55,10 +59,12 @@ test('init never replaces a course or its seed', () => {
 });
 
 test("it holds the course's exercises and points, and no solution, mistake, hidden suite or secret", () => {
+  const kit = filesUnder(folder, 'node_modules/kmemlab');
   expect(
-    paths.filter((path) => /solution|mistake|suites.*test|verify|seed|\.map$|\.test\.ts$/.test(path)).sort(),
+    [...paths, ...kit].filter((path) => /solution|mistake|hidden|verify|seed|\.test\.ts$/.test(path)).sort(),
   ).toEqual(['buddy', 'kmalloc'].map((id) => join('exercises', id, `${id}.test.ts`)));
-  const everything = paths.map((path) => read(folder, path)).join();
+  const everything = [...paths, ...kit].map((path) => read(folder, path)).join();
+  expect(read(KIT_ROOT, 'grader', 'suites', 'buddy.test.ts')).toContain('emptiedAndRefilled');
   for (const secret of [
     read(courseFolder, 'seed.txt').trim(),
     'ill-student',
@@ -70,6 +76,28 @@ test("it holds the course's exercises and points, and no solution, mistake, hidd
   expect(read(folder, 'exercises', 'buddy', 'README.md')).toMatch(
     /\| 5\. Free and merge \| 10 \|[^]*does not grade the other parts/,
   );
+});
+
+test('the default course is at most 40 files, the same each time, and its lockfile names no registry', () => {
+  const [one, other] = [folderWith(), folderWith()];
+  for (const each of [one, other]) kmemlab('handout', each);
+  expect(filesUnder(one, '.').length).toBeLessThanOrEqual(40);
+  expect(read(one, 'grader', 'written.json')).toBe(read(other, 'grader', 'written.json'));
+  const packages = Object.entries(readJson(one, 'package-lock.json').packages);
+  expect(packages.flatMap(([, { resolved }]) => resolved ?? [])).toEqual([
+    expect.stringMatching(/^file:vendor/),
+  ]);
+  for (const system of ['win32-x64', 'darwin-arm64', 'linux-arm64'])
+    expect(packages.filter(([path]) => path.includes(system)).length).toBeGreaterThanOrEqual(2);
+});
+
+test("an editor is led to the kernel's source, and the declarations of kmemlab/testing to theirs", () => {
+  const resolved = (name: string) =>
+    ts.resolveModuleName(name, BUDDY, { module: ts.ModuleKind.Preserve }, ts.sys).resolvedModule
+      ?.resolvedFileName ?? '';
+  expect(resolved('kmemlab/kernel')).toMatch(/kmemlab\/harness\/kernel\/index\.ts$/);
+  const { sources } = readJson(`${resolved('kmemlab/testing')}.map`);
+  expect(read(resolved('kmemlab/testing'), '..', sources[0])).toContain('export function exercise(');
 });
 
 test('its starters type-check, and its hints grow more specific', () => {
@@ -94,6 +122,9 @@ test("a pass says that hidden checks remain, and the guide's own test runs", () 
     join(folder, 'exercises', 'buddy', 'mine.test.ts'),
     /```ts\n([^]*?)```/.exec(read(folder, 'README.md'))?.[1] ?? '',
   );
+  expect(node(join(KIT_ROOT, 'node_modules', 'typescript', 'bin', 'tsc'), '-p', 'exercises')).toMatchObject({
+    status: 0,
+  });
   expect(jestThere('buddy')).toMatchObject({
     status: 0,
     output: expect.stringMatching(/Hidden checks remain[^]*2 passed, 2 total/),

@@ -7,16 +7,16 @@ import type { Course } from '../course/course';
 import { statedPoints } from '../course/points-table';
 import { checksOf, pointsOf } from '../course/rubric';
 import { type Files, merged } from '../files/file-map';
-import { kitPackage, readKitFile } from '../files/kit';
+import { readKitFile } from '../files/kit';
 import { Output } from '../files/output';
-import { asJson } from '../files/write';
-import { renderFile } from '../report/templates';
+import { writeAtomically } from '../files/write';
+import { render } from '../report/render';
 import { PACKED_COURSE } from '../run/local';
-import { pinnedDependencies, publicKit } from './kit-copy';
+import { publicExercises } from './kit-copy';
+import { studentProject, withOurPackage } from './student-project';
 
 /** What was written last time, so that a second run can tell its own files from a student's. */
 const RECORD = 'grader/written.json';
-const COMMANDS = ['watch', 'hint', 'replay', 'debug', 'submit', 'boot', 'quiz'];
 
 /** npm would drop or rename a template whose own name began with a dot. */
 const TEMPLATES = {
@@ -25,10 +25,27 @@ const TEMPLATES = {
   '.github/workflows/checks.yml': 'github.yml',
   '.gitlab-ci.yml': 'gitlab.yml',
   '.vscode/launch.json': 'launch.json',
+  '.npmrc': 'npmrc',
   'lab.js': 'lab.js',
+  'grader/bin/kit.cjs': 'kit.cjs',
+  'grader/bin/student.cjs': 'student.cjs',
   'jest.config.cjs': 'jest.config.cjs',
   'tsconfig.json': 'tsconfig.json',
   'exercises/tsconfig.json': 'tests-tsconfig.json',
+};
+
+/**
+ * The first release had the kit's source in the repository. A student's imports and configuration may name these
+ * files of it, so a repository that has one keeps it, as a line that leads to the package.
+ */
+const FORWARDS = {
+  'harness/kernel/index.ts': "export * from 'kmemlab/kernel';\n",
+  'harness/kernel/globals.d.ts':
+    '/// <reference path="../../node_modules/kmemlab/harness/kernel/globals.d.ts" />\n',
+  'harness/testing/index.ts': "export * from 'kmemlab/testing';\n",
+  'grader/run/jest-config.cjs': "module.exports = require('../bin/kit.cjs').jestConfig;\n",
+  'grader/student/reporter.cjs':
+    "module.exports = require('../bin/kit.cjs').load('workbench/reporter.cjs');\n",
 };
 
 const handoutPath = (id: string): string => `exercises/${id}/README.md`;
@@ -41,25 +58,13 @@ function handoutFiles(course: Course, out: Map<string, string>): Files {
     due: (exercise.due ?? course.deadline?.due)?.replace('T', ' '),
   }));
   const guide = readKitFile('docs/students.md').replace(/^# .*\r?\n/, '');
-  const packageFile = {
-    name: 'kmemlab-work',
-    private: true,
-    type: 'commonjs',
-    version: kitPackage().version,
-    engines: kitPackage().engines,
-    scripts: {
-      test: 'jest',
-      ...Object.fromEntries(COMMANDS.map((name) => [name, `node grader/bin/student.cjs ${name}`])),
-    },
-    dependencies: pinnedDependencies('students'),
-  };
   return merged(
-    publicKit(course),
-    Object.entries(TEMPLATES).map(([path, name]) => [path, renderFile(`handout/${name}`)] as const),
+    publicExercises(course),
+    Object.entries(TEMPLATES).map(([path, name]) => [path, render(`handout/${name}`)] as const),
     [
       [
         'README.md',
-        renderFile('handout/README.md', {
+        render('handout/README.md', {
           title: course.title,
           exercises,
           hasDues: exercises.some(({ due }) => due),
@@ -67,7 +72,6 @@ function handoutFiles(course: Course, out: Map<string, string>): Files {
           guide,
         }),
       ],
-      ['package.json', asJson(packageFile)],
     ],
   );
 }
@@ -105,14 +109,27 @@ export function writeHandout(folder: string, course: Course): { output: Output; 
   const earlier = whole.exercises
     .filter((exercise) => !course.exercises.includes(exercise))
     .map(({ id }) => handoutPath(id));
-  const files = handoutFiles(whole, new Map(earlier.map((path) => [path, String(output.read(path) ?? '')])));
+  const { files: projectFiles, project } = studentProject();
+  const files = merged(
+    handoutFiles(whole, new Map(earlier.map((path) => [path, String(output.read(path) ?? '')]))),
+    projectFiles,
+    Object.entries(FORWARDS).filter(([path]) => output.paths.includes(path)),
+  );
   for (const [path, content] of files) {
     // A change to a starter that is out would conflict with every student's work at their next pull.
     const isOut = isStarter(path) && output.read(path) && !output.isForeign(path);
     if (!isOut && !earlier.includes(path)) output.write(path, content);
   }
   for (const path of output.paths)
-    if (!files.has(path) && !path.startsWith('exercises/')) output.remove(path);
+    if (!files.has(path) && (!path.startsWith('exercises/') || path.endsWith('/manifest.json')))
+      output.remove(path);
+  // No command would work without the kit, so this one file is added to even if it is someone else's.
+  const edited = output.leftAlone.has('package.json') && output.read('package.json');
+  const amended = edited && withOurPackage(edited, project);
+  if (amended) {
+    writeAtomically(join(folder, 'package.json'), amended);
+    output.leftAlone.delete('package.json');
+  }
   output.close();
   return { output, ids: whole.exercises.map(({ id }) => id) };
 }

@@ -1,29 +1,33 @@
 /** The files of the kit that leave it. Each list says what may go in, so a new file stays out until it is added. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
 import { type Course, publicCourse } from '../course/course';
 import { forEdition } from '../course/edition';
 import { withPoints } from '../course/points-table';
-import type { Files } from '../files/file-map';
-import { installedVersion, isProductCode, kitFiles, kitPackage } from '../files/kit';
+import type { RubricExercise } from '../course/rubric';
+import { type Files, merged } from '../files/file-map';
+import { isProductCode, kitFiles, kitPackage, readKitFile } from '../files/kit';
+import { KIT_ROOT } from '../files/roots';
 import { asJson } from '../files/write';
 import { PACKED_COURSE } from '../run/local';
+import { lockfileFor, pinnedDependencies, type Project } from './lockfile';
 
-/** What runs a public suite and draws its results. */
-const FOR_STUDENTS = [
+export const bundlesNamed = (...names: string[]): string[] =>
+  names.flatMap((name) => [`dist/${name}.cjs`, `dist/${name}.cjs.map`]);
+
+/** What runs a public suite and draws its results, and the source that an editor or a debugger leads to. */
+export const FOR_STUDENTS = [
   'LICENSE',
-  ...['README', 'GLOSSARY', 'TYPESCRIPT'].map((page) => `exercises/${page}.md`),
+  ...bundlesNamed('student', 'worker', 'type-thread', 'local-session', 'kernel', 'testing'),
+  ...['NOTICES.txt', 'engine.wasm', 'types.json', 'declarations', 'suites/public'].map(
+    (name) => `dist/${name}`,
+  ),
   'harness',
-  ...['child.cjs', 'load.cjs', 'student.cjs', 'tsconfig.json'].map((file) => `grader/bin/${file}`),
-  'workbench',
-  ...['student', 'shared-commands', 'run-cli'].map((name) => `grader/cli/${name}.ts`),
-  ...['course', 'files', 'intake', 'report', 'run', 'score'].map((folder) => `grader/${folder}`),
-  'templates/pages',
+  'grader/run',
+  'workbench/reporter.cjs',
 ];
 
-/** Packages that only the commands for staff use. */
-const STAFF_PACKAGES = ['cli-progress', 'csv-parse', 'csv-stringify', 'read-excel-file', 'yaml'];
+export const SHARED_PAGES = ['README', 'GLOSSARY', 'TYPESCRIPT'].map((page) => `exercises/${page}.md`);
 
 export function copyOf(paths: string[]): Files {
   return new Map(paths.map((path) => [path, readFileSync(join(KIT_ROOT, path))]));
@@ -31,35 +35,41 @@ export function copyOf(paths: string[]): Files {
 
 export const shippedFiles = (...paths: string[]): Files => copyOf(kitFiles(...paths).filter(isProductCode));
 
-/** The very versions that are installed here, so that a copy counts the same steps as this kit does. */
-export function pinnedDependencies(audience: 'students' | 'staff'): Record<string, string> {
-  const names = Object.keys(kitPackage().dependencies).filter(
-    (name) => audience === 'staff' || !STAFF_PACKAGES.includes(name),
-  );
-  return Object.fromEntries(names.map((name) => [name, installedVersion(name)]));
+/** The `package.json` of a copy, which has nothing to build. */
+export function manifestOfCopy(): Project {
+  const { name, version, license, type, engines, exports } = kitPackage();
+  const code = Object.entries(exports).filter(([path]) => !path.endsWith('.json'));
+  return {
+    name,
+    version,
+    license,
+    type,
+    engines,
+    exports: Object.fromEntries(code),
+    dependencies: pinnedDependencies(),
+  };
 }
 
-/** The course's exercises and the code that checks them, with no solution, hidden suite or secret. */
-export function publicKit(course: Course): Files {
-  const files = shippedFiles(...FOR_STUDENTS);
-  for (const exercise of course.exercises) {
-    const { id } = exercise;
-    const own = copyOf(
-      kitFiles(
-        ...['README.md', 'manifest.json', `${id}.ts`, `${id}.test.ts`].map(
-          (file) => `exercises/${id}/${file}`,
-        ),
-      ),
-    );
-    for (const [path, content] of own) {
-      files.set(
-        path,
-        path.endsWith('README.md')
-          ? forEdition(withPoints(content.toString(), exercise), course.edition)
-          : content,
-      );
-      if (path.endsWith(`/${id}.ts`)) files.set(`grader/starters/${id}.starter`, content);
-    }
-  }
-  return files.set(PACKED_COURSE, asJson(publicCourse(course)));
+/** What makes a folder a project of its own, for `npm ci`. */
+export const projectFiles = (manifest: Project): Files =>
+  new Map([
+    ['package.json', asJson(manifest)],
+    ['package-lock.json', lockfileFor(manifest)],
+  ]);
+
+/** With the course's own points and rules. */
+export const handoutOf = (exercise: RubricExercise, { edition }: Course): string =>
+  forEdition(withPoints(readKitFile(`exercises/${exercise.id}/README.md`), exercise), edition);
+
+/** The course and its exercises, with no solution, hidden suite or secret. */
+export function publicExercises(course: Course): Files {
+  return merged(
+    copyOf(SHARED_PAGES),
+    ...course.exercises.map((exercise) => {
+      const { id } = exercise;
+      const code = copyOf(kitFiles(`exercises/${id}/${id}.ts`, `exercises/${id}/${id}.test.ts`));
+      return code.set(`exercises/${id}/README.md`, handoutOf(exercise, course));
+    }),
+    [[PACKED_COURSE, asJson({ formatVersion: 1, ...publicCourse(course) })]],
+  );
 }

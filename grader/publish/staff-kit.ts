@@ -1,42 +1,32 @@
 /** Copies of the kit and the course that can run hidden checks. They are for staff, and still hold no solution. */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
-import { create } from 'tar';
+import { dirname, resolve } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
 import { SOLUTION_FINGERPRINTS, solutionFingerprint } from '../class/fingerprint';
 import { type CourseFile, loadCourse, PUBLIC_SEED, readCourseFile } from '../course/course';
 import { bundledSuite } from '../course/suite-bundle';
 import { type Files, merged } from '../files/file-map';
 import { kitFiles, kitPackage } from '../files/kit';
-import { asJson, writeAtomically } from '../files/write';
-import { copyOf, pinnedDependencies, shippedFiles } from './kit-copy';
+import { asJson } from '../files/write';
+import { bundlesNamed, copyOf, FOR_STUDENTS, manifestOfCopy, projectFiles, shippedFiles } from './kit-copy';
 
 export async function staffKit(): Promise<Files> {
   const fingerprints = await Promise.all(
     catalog().map(async ({ id }) => [id, await solutionFingerprint(id)]),
   );
-  const { name, version, license, type, engines, bin } = kitPackage();
+  const { bin, exports } = kitPackage();
   return merged(
     shippedFiles(
-      'LICENSE',
-      'tsconfig.json',
-      'harness',
+      ...FOR_STUDENTS,
+      ...bundlesNamed('kmemlab', 'platform'),
+      'dist/suites',
+      'dist/packages.json',
       'grader',
       'workbench',
-      'templates',
       'docs/students.md',
     ),
     copyOf(kitFiles('exercises', 'grader/suites')),
-    [
-      [SOLUTION_FINGERPRINTS, asJson(Object.fromEntries(fingerprints))],
-      [
-        'package.json',
-        asJson({ name, version, license, type, engines, bin, dependencies: pinnedDependencies('staff') }),
-      ],
-    ],
+    projectFiles({ ...manifestOfCopy(), exports, bin }),
+    [[SOLUTION_FINGERPRINTS, asJson(Object.fromEntries(fingerprints))]],
   );
 }
 
@@ -67,20 +57,24 @@ export function courseCopy(path: string | undefined, only: string[]): Files {
   );
 }
 
-/** A gzipped tar of the files, and of whatever `addTo` puts beside them. */
-export async function tarball(files: Files, options: { addTo?(folder: string): void } = {}): Promise<Buffer> {
-  const folder = mkdtempSync(join(tmpdir(), 'kmemlab-'));
-  try {
-    for (const [path, content] of files) writeAtomically(join(folder, path), content);
-    options.addTo?.(folder);
-    const tops = [...new Set([...files.keys()].map((path) => path.split('/')[0]))];
-    // Windows has no executable bit to copy, and the bundler's binary needs one.
-    const onWriteEntry = (entry: { stat?: { mode: number } }): void =>
-      void (entry.stat && (entry.stat.mode |= 0o755));
-    return await buffer(
-      Readable.from(create({ cwd: folder, gzip: true, portable: true, onWriteEntry }, tops)),
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
+/** No more than a platform's entry point needs. */
+export const gradingKit = (): Files =>
+  merged(
+    shippedFiles(
+      'LICENSE',
+      'harness/recordings',
+      'grader/run',
+      ...[
+        'platform.cjs',
+        'type-thread.cjs',
+        'kernel.cjs',
+        'testing.cjs',
+        'NOTICES.txt',
+        'engine.wasm',
+        'types.json',
+        'suites',
+      ].map((name) => `dist/${name}`),
+    ),
+    copyOf(kitFiles('exercises', 'grader/suites')),
+    [['package.json', asJson(manifestOfCopy())]],
+  );

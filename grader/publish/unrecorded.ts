@@ -33,7 +33,7 @@ export function unrecordedBundleFiles(folder: string): string[] {
   const isOurKit = (path: string): boolean => {
     try {
       const bytes = path.endsWith('.tgz') ? gunzipSync(bytesOf(path)) : bytesOf(path);
-      return bytes.includes(path.endsWith('.json') ? '"seed": "public"' : 'grader/bin/platform.cjs');
+      return bytes.includes(path.endsWith('.json') ? '"seed": "public"' : 'grader/bin/kmemlab.cjs');
     } catch {
       return false;
     }

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import MarkdownIt from 'markdown-it';
 import { anchorOf } from '../../harness/catalog/catalog';
-import { readKitFile } from '../files/kit';
+import { WORK_ROOT } from '../files/roots';
 
 const sections = new Map<string, { heading: string; html: string }>();
 
@@ -9,7 +11,7 @@ export function handoutSection(link: string): { heading: string; html: string } 
   let section = sections.get(link);
   if (!section) {
     const [path, anchor] = link.split('#');
-    const parts = readKitFile(path)
+    const parts = readFileSync(join(WORK_ROOT, path), 'utf8')
       .replaceAll('\r\n', '\n')
       .split(/^## /m)
       .map((text) => text.split('\n'));

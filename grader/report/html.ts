@@ -5,7 +5,7 @@ import { madeNoCall } from '../../harness/explain/narrate';
 import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
 import { sumOf } from '../score/score';
 import { handoutSection } from './handout-section';
-import { renderPage } from './templates';
+import { renderPage } from './page';
 import { adviceNotes, lateNote } from './terminal';
 
 const STATUS_WORDS: Record<Status, string> = {

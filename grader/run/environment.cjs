@@ -4,8 +4,12 @@ const { TestEnvironment } = require('jest-environment-node');
 module.exports = class LabEnvironment extends TestEnvironment {
   async setup() {
     await super.setup();
-    // Not at the top: while Jest loads this file it would transform whatever that requires.
-    require('../bin/load.cjs');
-    require('./connect.ts').connect(this.global);
+    // Jest makes the environment itself, so run-job.ts can only leave its run in a global. With none, this is `npm test`.
+    const { session, suites } = globalThis.kmemlabRun ?? {
+      session: require('../../dist/local-session.cjs').localSession((prints) =>
+        this.global.console.log(prints),
+      ),
+    };
+    Object.assign(this.global, { __kmemlab: session, __kmemlabSuites: suites });
   }
 };

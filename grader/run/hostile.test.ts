@@ -1,7 +1,7 @@
 /** Nothing that a submission does gains a point, or costs another check its points. */
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../files/roots';
 import { grade } from '../fixtures/grade';
 import { edited, folderWith, graded, KMEMLAB, readJson, run } from '../fixtures/helpers';
 import { starterOf } from '../intake/submission';

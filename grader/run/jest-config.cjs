@@ -11,8 +11,8 @@ module.exports = {
   transformIgnorePatterns: ['\\.[cm]?js$'],
   haste: { retainAllFiles: true, forceNodeFilesystemAPI: true },
   moduleNameMapper: {
-    '^kmemlab/kernel$': join(root, 'harness', 'kernel', 'index.ts'),
-    '^kmemlab/testing$': join(root, 'harness', 'testing', 'index.ts'),
+    '^kmemlab/kernel$': join(root, 'dist', 'kernel.cjs'),
+    '^kmemlab/testing$': join(root, 'dist', 'testing.cjs'),
   },
   // Time is limited in counted steps. A limit in seconds would make a score depend on the machine.
   testTimeout: 24 * 60 * 60 * 1000,

@@ -1,12 +1,12 @@
 /** One piece of grading, as data that can be sent to another process. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
 import type { Limits } from '../../harness/sandbox/engine';
 import type { PlannedCheck } from '../../harness/testing/session';
 import type { ExerciseOutcome } from '../../harness/testing/subject';
 import { type Course, PUBLIC_SEED } from '../course/course';
 import { checksOf, type RubricExercise } from '../course/rubric';
+import { KIT_ROOT, WORK_ROOT } from '../files/roots';
 import { type Submission, trimmed } from '../intake/submission';
 
 export interface Plan {
@@ -42,7 +42,7 @@ export function planFor(exercise: RubricExercise, seed: string): Plan {
     id,
     runs,
     suites: [
-      ...[join(KIT_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync),
+      ...[join(WORK_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync),
       ...extraSuites,
     ],
     checks: [

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { builtFile } from '../files/roots';
 import { GraderFault } from '../files/write';
 import type { Job, Outcomes } from './job';
 import type { Reply } from './worker';
@@ -19,7 +19,7 @@ export function defaultJobs(): number {
 }
 
 function startWorker(): ChildProcess {
-  const child = fork(join(__dirname, '..', 'bin', 'child.cjs'), [join(__dirname, 'worker.ts')], {
+  const child = fork(builtFile('worker.cjs'), {
     serialization: 'advanced',
     execArgv: [],
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

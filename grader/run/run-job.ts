@@ -1,23 +1,25 @@
 /** Runs a job's suites under Jest, in this process. */
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { runCLI } from '@jest/core';
 import { HIDDEN_FRAME, Session } from '../../harness/testing/session';
+import { KIT_ROOT } from '../files/roots';
 import { GraderFault } from '../files/write';
-import { during } from './connect';
-import base from './jest-config.cjs';
 import type { Job, Outcomes } from './job';
 import { engineFor, programOf } from './load';
 
-const ENTRY = join(__dirname, 'entry');
+/** Jest loads the files there by their paths, so they are not part of any bundle. */
+const FOLDER = join(KIT_ROOT, 'grader', 'run');
+const base = createRequire(__filename)(join(FOLDER, 'jest-config.cjs')) as object;
 
 // The whole configuration is given here, so none is looked for, in a submission or anywhere else.
 const config = JSON.stringify({
   ...base,
-  roots: [ENTRY],
-  testRegex: 'all-suites\\.ts$',
+  roots: [join(FOLDER, 'entry')],
+  testRegex: 'all-suites\\.cjs$',
   testPathIgnorePatterns: [],
-  reporters: [join(__dirname, 'quiet-reporter.cjs')],
+  reporters: [join(FOLDER, 'quiet-reporter.cjs')],
 });
 
 export async function runJob({
@@ -53,7 +55,11 @@ export async function runJob({
     watchman: false,
     passWithNoTests: true,
   };
-  const { results } = await during({ session, suites }, () => runCLI(argv, [base.rootDir]));
+  // environment.cjs picks this up.
+  Reflect.set(globalThis, 'kmemlabRun', { session, suites });
+  const { results } = await runCLI(argv, [KIT_ROOT]).finally(() =>
+    Reflect.deleteProperty(globalThis, 'kmemlabRun'),
+  );
 
   if (!isHasty) session.place();
   const outcomes = session.outcomes();

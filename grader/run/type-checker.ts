@@ -1,6 +1,6 @@
 /** Finds type errors in a thread of its own, so that they neither delay a result nor, however hostile, stop one. */
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { builtFile } from '../files/roots';
 import type { Submission } from '../intake/submission';
 
 export interface TypeProblem {
@@ -18,8 +18,7 @@ export class TypeChecker {
 
   /** Starts loading the compiler now, ahead of the first check. */
   warmUp(): Worker {
-    return (this.thread ??= new Worker(join(__dirname, '..', 'bin', 'child.cjs'), {
-      argv: [join(__dirname, 'type-thread.ts')],
+    return (this.thread ??= new Worker(builtFile('type-thread.cjs'), {
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
     }).on('error', () => undefined));

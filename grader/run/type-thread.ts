@@ -1,11 +1,10 @@
 /** The compiler sees the submission's files, the kernel's and the standard library, and nothing else on disk. */
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import ts from 'typescript';
-import { KIT_ROOT } from '../../harness/kit-root';
 import { cut } from '../../harness/sandbox/cut';
 import { isKernel, resolveImport } from '../../harness/sandbox/imports';
+import { builtFile } from '../files/roots';
 import type { Submission } from '../intake/submission';
 import type { TypeProblem } from './type-checker';
 
@@ -21,7 +20,11 @@ const OPTIONS: ts.CompilerOptions = {
   types: [],
 };
 
-/** The files that are the same for every submission are parsed once. */
+/** The files that are the same for every submission, by path. Each is parsed once. */
+const SHARED_TEXTS = JSON.parse(readFileSync(builtFile('types.json'), 'utf8')) as Record<
+  string,
+  string | undefined
+>;
 const shared = new Map<string, ts.SourceFile | undefined>();
 
 function parse(name: string, text?: string): ts.SourceFile | undefined {
@@ -30,24 +33,6 @@ function parse(name: string, text?: string): ts.SourceFile | undefined {
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
   return text === undefined ? undefined : ts.createSourceFile(name, text, options);
-}
-
-function sharedText(name: string): string | undefined {
-  const [, folder, file] = /^(\/lib\/|\/kernel\/)([\w.-]+)$/.exec(name) ?? [];
-  try {
-    return (
-      file &&
-      readFileSync(
-        join(
-          folder === LIB ? dirname(ts.getDefaultLibFilePath(OPTIONS)) : join(KIT_ROOT, 'harness', 'kernel'),
-          file,
-        ),
-        'utf8',
-      )
-    );
-  } catch {
-    return undefined;
-  }
 }
 
 function hostFor({ sources }: Submission): ts.CompilerHost {
@@ -60,7 +45,7 @@ function hostFor({ sources }: Submission): ts.CompilerHost {
   return {
     getSourceFile(name) {
       if (name.startsWith(WORK)) return parse(name, sources.get(name.slice(WORK.length)));
-      if (!shared.has(name)) shared.set(name, parse(name, sharedText(name)));
+      if (!shared.has(name)) shared.set(name, parse(name, SHARED_TEXTS[name]));
       return shared.get(name);
     },
     resolveModuleNameLiterals: (literals, importer) =>

@@ -1,4 +1,5 @@
 /** A child process that runs one job at a time for a Pool. */
+import './node-supplies';
 import type { Job, Outcomes } from './job';
 import { runJob } from './run-job';
 

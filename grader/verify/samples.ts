@@ -1,9 +1,10 @@
 /** What `solutions/<id>` holds beside the reference: other correct designs, and known mistakes. */
 import { basename } from 'node:path';
 import { parse } from 'yaml';
-import { validator } from '../../harness/catalog/validate';
+import { mistakes as schema } from '#prepared/validators';
 import { UsageError } from '../../harness/usage-error';
 import { kitFiles, readKitFile } from '../files/kit';
+import { validator } from '../files/validate';
 
 export interface Mistake {
   name: string;
@@ -14,30 +15,7 @@ export interface Mistake {
   edits: { find: string; replace: string }[];
 }
 
-const text = { type: 'string' };
-const validate = validator<Mistake[]>({
-  type: 'array',
-  items: {
-    type: 'object',
-    additionalProperties: false,
-    required: ['name', 'rule', 'edits'],
-    properties: {
-      name: text,
-      rule: text,
-      in: text,
-      edits: {
-        type: 'array',
-        minItems: 1,
-        items: {
-          type: 'object',
-          additionalProperties: false,
-          required: ['find', 'replace'],
-          properties: { find: text, replace: text },
-        },
-      },
-    },
-  },
-});
+const validate = validator<Mistake[]>(schema);
 
 export function referenceOf(id: string): string {
   const [path] = kitFiles(`solutions/${id}/${id}.ts`);

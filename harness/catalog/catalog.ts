@@ -1,10 +1,6 @@
 /** The exercises that this copy of the kit has: one folder each in `exercises`, with a manifest. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { KIT_ROOT } from '../kit-root';
+import { manifests } from '#prepared/manifests';
 import { UsageError } from '../usage-error';
-import schema from './manifest.schema.json';
-import { validator } from './validate';
 
 export interface Check {
   id: string;
@@ -29,30 +25,7 @@ export interface Manifest {
   parts: Part[];
 }
 
-const validate = validator<Omit<Manifest, 'id'>>(schema);
-let manifests: Manifest[] | undefined;
-
-function read(id: string): Manifest {
-  const file = `exercises/${id}/manifest.json`;
-  let data: unknown;
-  try {
-    data = JSON.parse(readFileSync(join(KIT_ROOT, file), 'utf8'));
-  } catch (error) {
-    throw new UsageError(`${file} cannot be read: ${(error as Error).message}`);
-  }
-  const manifest = { ...validate(data, file), id };
-  const ids = manifest.parts.flatMap((part) => part.checks.map((check) => check.id));
-  const repeated = ids.find((each, i) => ids.indexOf(each) !== i);
-  if (repeated) throw new UsageError(`${file} declares the check "${repeated}" twice.`);
-  return manifest;
-}
-
-export function catalog(): Manifest[] {
-  return (manifests ??= readdirSync(join(KIT_ROOT, 'exercises'))
-    .filter((id) => existsSync(join(KIT_ROOT, 'exercises', id, 'manifest.json')))
-    .map(read)
-    .sort((a, b) => a.position - b.position));
-}
+export const catalog = (): Manifest[] => manifests;
 
 export function manifestOf(id: string): Manifest {
   const manifest = catalog().find((each) => each.id === id);

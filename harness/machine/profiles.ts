@@ -1,24 +1,16 @@
 /** The named machines: one JSON file each in ./profiles. */
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { profiles } from '#prepared/profiles';
 import { UsageError } from '../usage-error';
 import { checkSpec, type FrameRange, type MachineSpec } from './spec';
 
-const FOLDER = join(__dirname, 'profiles');
-
-export function profileNames(): string[] {
-  return readdirSync(FOLDER)
-    .filter((file) => file.endsWith('.json'))
-    .map((file) => file.slice(0, -'.json'.length))
-    .sort();
-}
+export const profileNames = (): string[] => Object.keys(profiles).sort();
 
 /** A machine by name: `toy`, `x86-64` or `i386-pae`. The copy is yours to change. */
 export function profile(name: string): MachineSpec {
   const names = profileNames();
   if (!names.includes(name))
     throw new UsageError(`There is no machine '${name}'. Choose from: ${names.join(', ')}.`);
-  const spec = JSON.parse(readFileSync(join(FOLDER, `${name}.json`), 'utf8')) as MachineSpec;
+  const spec = JSON.parse(JSON.stringify(profiles[name])) as MachineSpec;
   checkSpec(spec);
   return spec;
 }

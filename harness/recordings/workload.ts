@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Gfp } from '../kernel';
 import type { Arch } from '../machine/spec';
+import { supplies } from '../supplies';
 
 export const WORKLOADS = ['boot', 'forkexec', 'tmpfs'] as const;
 export type WorkloadName = (typeof WORKLOADS)[number];
@@ -18,8 +17,8 @@ export function recordedWorkload(
   name: WorkloadName,
   count: number,
 ): TraceEvent[] {
-  const path = join(__dirname, arch, `${allocator}-${name}.trace`);
-  const text = texts.get(path) ?? readFileSync(path, 'latin1');
+  const path = `${arch}/${allocator}-${name}.trace`;
+  const text = texts.get(path) ?? supplies().recording(path);
   texts.set(path, text);
   return text
     .trimEnd()

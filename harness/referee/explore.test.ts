@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../kit-root';
+import { KIT_ROOT } from '../../grader/files/roots';
 import { Random } from '../machine/random';
 import { compile } from '../sandbox/compile';
 import { DEFAULT_LIMITS } from '../sandbox/engine';

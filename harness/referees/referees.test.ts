@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { KIT_ROOT } from '../../grader/files/roots';
 import { scenarios, SEEDED } from '../fixtures/arbitrary';
 import { programFrom, solutionText } from '../fixtures/programs';
 import { TAG, type Wire } from '../kernel/host';
-import { KIT_ROOT } from '../kit-root';
 import { profile } from '../machine/profiles';
+import { play } from '../referee/play';
 import type { Program } from '../sandbox/engine';
 import { scenarioOf } from '../testing/setup';
-import { play } from '../referee/play';
 
 const EXERCISES = ['freelist', 'buddy', 'zones', 'slab', 'kmalloc', 'vmalloc', 'faults'];
 

@@ -1,6 +1,5 @@
 /** Turns a student's files into one script. The bundler sees only the files it is handed, never the disk. */
-import { build, type BuildFailure, buildSync, type Plugin } from 'esbuild';
-import { join } from 'node:path';
+import type { BuildFailure, Plugin } from 'esbuild';
 import { BundlerDefeated, guarded } from './bundler-guard';
 import { cut } from './cut';
 import type { Bundle, SourceLocation } from './engine';
@@ -53,7 +52,7 @@ function onlyFrom(sources: Sources, entry: string, used: Set<string>): Plugin {
 export async function compile(sources: Sources, entry: string): Promise<Compiled> {
   const used = new Set<string>();
   try {
-    const { outputFiles } = await guarded(() =>
+    const { outputFiles } = await guarded(({ build }) =>
       build({
         entryPoints: ['entry'],
         plugins: [onlyFrom(sources, entry, used)],
@@ -83,23 +82,4 @@ export async function compile(sources: Sources, entry: string): Promise<Compiled
     const location = { file: file.replace(/^submission:/, ''), line, text: cut(lineText.trim(), 160) };
     return { error: { message: cut(first.text.replaceAll('submission:', ''), 400), location } };
   }
-}
-
-let runtime: string | undefined;
-
-/** `kmemlab/kernel` and its glue as one script, which defines the variable `guest`. */
-export function guestRuntime(): string {
-  return (runtime ??= buildSync({
-    absWorkingDir: __dirname,
-    entryPoints: [join(__dirname, 'guest.ts')],
-    bundle: true,
-    format: 'iife',
-    globalName: 'guest',
-    target: 'es2022',
-    // Step counts must not depend on where the kit is installed, so no path may reach the script.
-    minifyWhitespace: true,
-    tsconfigRaw: '{}',
-    banner: { js: '"use strict";' },
-    write: false,
-  }).outputFiles[0].text);
 }

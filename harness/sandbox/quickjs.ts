@@ -5,10 +5,8 @@
  * is synchronous and takes well under a millisecond, but would invalidate the handles that the wrapper
  * caches. The package's version is pinned, because these C functions are not its public interface.
  */
-import { readFileSync } from 'node:fs';
 import type { Wire } from '../kernel/host';
-import { mendHash } from './mend-hash';
-import { addMeter, FUEL_EXPORT } from './meter';
+import { supplies } from '../supplies';
 
 /** A pointer to a JavaScript value inside the instance. */
 export type Handle = number;
@@ -17,7 +15,8 @@ type CFunctions = Record<`qjs_${string}` | 'wasm_malloc' | 'wasm_free', (...args
 type Exports = CFunctions & {
   memory: WebAssembly.Memory;
   __stack_pointer: WebAssembly.Global;
-  [FUEL_EXPORT]: WebAssembly.Global;
+  /** The build adds it: see tools/build/meter.ts. */
+  fuel: WebAssembly.Global;
   _initialize(): void;
 };
 
@@ -37,13 +36,6 @@ const WASI_NOT_SUPPORTED = 52;
 
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
 
-let compiled: WebAssembly.Module | undefined;
-
-function meteredModule(): WebAssembly.Module {
-  const path = require.resolve('quickjs-wasi/quickjs.wasm');
-  return (compiled ??= new WebAssembly.Module(addMeter(readFileSync(path), mendHash)));
-}
-
 export class QuickJs {
   readonly c: Exports;
   private readonly tank: WebAssembly.Global;
@@ -54,7 +46,7 @@ export class QuickJs {
 
   constructor(hooks: Hooks) {
     const unsupported = (): number => WASI_NOT_SUPPORTED;
-    const instance = new WebAssembly.Instance(meteredModule(), {
+    const instance = new WebAssembly.Instance(supplies().engine(), {
       env: {
         host_call: (_name: number, _length: number, _this: Handle, count: number, vector: number) => {
           const args: Wire[] = [];
@@ -83,7 +75,7 @@ export class QuickJs {
       },
     });
     this.c = instance.exports as Exports;
-    this.tank = this.c[FUEL_EXPORT];
+    this.tank = this.c.fuel;
     this.emptyStack = this.c.__stack_pointer.value as number;
     this.cachedView = new DataView(this.c.memory.buffer);
   }

@@ -1,6 +1,6 @@
 /** Runs a compiled submission in QuickJS, where it can reach nothing but the host function it is given. */
+import { guestScript } from '#prepared/guest';
 import { HALT, SERVICES, type Wire } from '../kernel/host';
-import { guestRuntime } from './compile';
 import type { Bundle, Ending, Host, Instance, Limits, Program, Stop } from './engine';
 import { definitionOf, locate, locateLoop, SUBMISSION_FILE } from './locate';
 import { type Handle, type Hooks, type Image, QuickJs } from './quickjs';
@@ -42,7 +42,7 @@ function buildBase(): Base {
   const { vm } = newSlot();
   vm.initialise();
   vm.c.qjs_set_max_stack_size(STACK_BYTES);
-  const connect = vm.evaluate(`(function (host) {${guestRuntime()}\nreturn guest.connect(host);})`, 'kernel');
+  const connect = vm.evaluate(`(function (host) {${guestScript}\nreturn guest.connect(host);})`, 'kernel');
   const entries = vm.call(connect, [vm.hostFunction()]);
   if (vm.c.qjs_is_exception(entries)) throw new Error('The guest runtime did not start');
   const [load, invoke, describe, whereAmI] = [0, 1, 2, 3].map((i) => vm.c.qjs_get_prop_uint32(entries, i));

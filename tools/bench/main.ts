@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { KIT_ROOT } from '../../harness/kit-root';
+import { KIT_ROOT } from '../../grader/files/roots';
 import { writeAtomically } from '../../grader/files/write';
 import { starterOf } from '../../grader/intake/submission';
 import { defaultJobs } from '../../grader/run/pool';

@@ -1,7 +1,6 @@
-import { spawn } from 'node:child_process';
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { execSync, spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { KIT_ROOT } from '../../harness/kit-root';
 import { loadCourse } from '../../grader/course/course';
 import { writeHandout } from '../../grader/publish/handout';
 import { mistakesOf, referenceOf, withMistake } from '../../grader/verify/samples';
@@ -11,8 +10,8 @@ const WARM_UPS = 2;
 /** Seconds from each save of a buddy.ts with another mistake to the screen that shows it. */
 export async function watchLatencies(folder: string, saves: number): Promise<number[]> {
   writeHandout(folder, loadCourse());
-  symlinkSync(join(KIT_ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  const watch = spawn(process.execPath, ['grader/bin/student.cjs', 'watch', 'buddy'], { cwd: folder });
+  execSync('npm ci --prefer-offline', { cwd: folder, stdio: 'ignore' });
+  const watch = spawn(process.execPath, ['lab', 'watch', 'buddy'], { cwd: folder });
   const nextScreen = (): Promise<unknown> => new Promise((resolve) => watch.stdout.once('data', resolve));
   await nextScreen();
   const seconds: number[] = [];

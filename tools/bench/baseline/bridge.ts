@@ -1,4 +1,5 @@
 /** The least that lets the suites run: the referee, and the submission in Node itself. Nothing is shrunk, drawn or scored. */
+import '../../../grader/run/node-supplies';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { manifestOf } from '../../../harness/catalog/catalog';

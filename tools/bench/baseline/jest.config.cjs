@@ -9,7 +9,9 @@ module.exports = {
   roots: ['<rootDir>/exercises', '<rootDir>/grader/suites'],
   testRegex: '/(buddy|zones|kmalloc|vmalloc)\\.test\\.ts$',
   transform: { '\\.ts$': ['ts-jest', { tsconfig: join(__dirname, 'tsconfig.json') }] },
-  moduleNameMapper: require('../../../grader/run/jest-config.cjs').moduleNameMapper,
+  moduleNameMapper: {
+    '^kmemlab/(kernel|testing)$': '<rootDir>/harness/$1/index.ts',
+  },
   setupFiles: [join(__dirname, 'bridge.ts')],
   testTimeout: 600_000,
 };

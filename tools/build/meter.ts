@@ -7,8 +7,11 @@
  * every 16 bytes, and an empty tank traps. No clock is involved, so load cannot change a score.
  */
 
+import { readFileSync } from 'node:fs';
+import { mendHash } from './mend-hash';
+
 /** The exported, mutable i32 global that holds the remaining fuel. */
-export const FUEL_EXPORT = 'fuel';
+const FUEL_EXPORT = 'fuel';
 
 const SECTION = { global: 6, export: 7, code: 10 };
 const OP = { loop: 0x03, globalGet: 0x23, globalSet: 0x24, i32Const: 0x41, extended: 0xfc };
@@ -117,7 +120,7 @@ function meterFunction(body: Uint8Array, { perLoop, perBulk }: Charges): Uint8Ar
  * The same module with fuel, and with each function passed through `mend` first. It must import no global,
  * so that the new ones get the next free indices.
  */
-export function addMeter(wasm: Uint8Array, mend: (body: Uint8Array) => Uint8Array): Uint8Array<ArrayBuffer> {
+function addMeter(wasm: Uint8Array, mend: (body: Uint8Array) => Uint8Array): Uint8Array<ArrayBuffer> {
   const reader = new Reader(wasm);
   reader.at = 8; // magic and version
   const output: Uint8Array[] = [wasm.subarray(0, 8)];
@@ -147,3 +150,6 @@ export function addMeter(wasm: Uint8Array, mend: (body: Uint8Array) => Uint8Arra
   }
   return new Uint8Array(Buffer.concat(output));
 }
+
+export const meteredEngine = (): Uint8Array =>
+  addMeter(readFileSync(require.resolve('quickjs-wasi/quickjs.wasm')), mendHash);

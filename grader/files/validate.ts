@@ -1,15 +1,5 @@
-import type { ErrorObject, SchemaObject, ValidateFunction } from 'ajv';
-import { Ajv } from 'ajv';
-import { UsageError } from '../usage-error';
-
-// The schemas are ours and are tested, so start-up need not check them against the meta-schema.
-const ajv = new Ajv({
-  allErrors: true,
-  verbose: true,
-  validateSchema: false,
-  meta: false,
-  code: { optimize: false },
-});
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import { UsageError } from '../../harness/usage-error';
 
 function inWords({ instancePath, keyword, params, message, parentSchema, data }: ErrorObject): string {
   const path = instancePath.slice(1).replaceAll('/', '.') || 'the file';
@@ -33,11 +23,9 @@ function inWords({ instancePath, keyword, params, message, parentSchema, data }:
 }
 
 /** A function that returns valid data, and otherwise throws a UsageError that lists each wrong value by its path. */
-export function validator<T>(schema: SchemaObject): (data: unknown, file: string) => T {
-  let validate: ValidateFunction<T> | undefined;
+export function validator<T>(validate: ValidateFunction): (data: unknown, file: string) => T {
   return (data, file) => {
-    validate ??= ajv.compile<T>(schema);
-    if (validate(data)) return data;
+    if (validate(data)) return data as T;
     const problems = (validate.errors ?? []).slice(0, 10).map((error) => `\n  ${inWords(error)}.`);
     throw new UsageError(`${file} is not valid:${problems.join('')}`);
   };

@@ -1,4 +1,0 @@
-/** The one file that the grader gives Jest. Each test file costs a new environment, so it loads all the suites. */
-declare const __kmemlabSuites: string[];
-
-for (const suite of __kmemlabSuites) describe(suite, () => void jest.requireActual(suite));
