@@ -31,10 +31,19 @@ export interface Hooks {
 const MAX_STRING_BYTES = 16_384;
 const MAX_ARGUMENTS = 8;
 const SCRATCH_BYTES = 64;
+const PAGE_BYTES = 65_536;
 const FIXED_CLOCK_NS = 1_700_000_000_000_000_000n;
 const WASI_NOT_SUPPORTED = 52;
 
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
+
+const encoded = new Uint8Array(4096);
+
+/** Most texts are a few bytes, and are not worth an array of their own. The result is valid until the next call. */
+const encode = (text: string): Uint8Array =>
+  3 * text.length > encoded.length
+    ? encoder.encode(text)
+    : encoded.subarray(0, encoder.encodeInto(text, encoded).written);
 
 export class QuickJs {
   readonly c: Exports;
@@ -88,6 +97,11 @@ export class QuickJs {
     this.tank.value = steps;
   }
 
+  /** Of the memory, in bytes. */
+  get size(): number {
+    return this.view.byteLength;
+  }
+
   private get view(): DataView {
     // Growing the memory detaches the old buffer.
     if (this.cachedView.buffer.byteLength === 0) this.cachedView = new DataView(this.c.memory.buffer);
@@ -107,25 +121,38 @@ export class QuickJs {
   }
 
   capture(): Image {
-    return { memory: new Uint8Array(this.c.memory.buffer.slice(0)), scratch: this.scratch };
+    const words = new Int32Array(this.view.buffer);
+    const pages = new Map<number, Uint8Array>();
+    for (let i = 0; i < words.length; i++) {
+      if (words[i] === 0) continue;
+      const at = 4 * i - ((4 * i) % PAGE_BYTES);
+      pages.set(at, this.bytes(at, PAGE_BYTES).slice());
+      i = (at + PAGE_BYTES) / 4 - 1;
+    }
+    return { size: this.size, pages, scratch: this.scratch };
   }
 
   /** Goes back to an image. False if the memory has outgrown it: WebAssembly memory cannot shrink. */
   rewind(image: Image): boolean {
-    const missing = image.memory.length - this.c.memory.buffer.byteLength;
-    if (missing < 0) return false;
-    if (missing > 0) this.c.memory.grow(missing / 65_536);
-    new Uint8Array(this.c.memory.buffer).set(image.memory);
+    const used = this.size;
+    if (used > image.size) return false;
+    if (used < image.size) this.c.memory.grow((image.size - used) / PAGE_BYTES);
+    const memory = this.bytes(0, image.size);
+    for (let at = 0; at < image.size; at += PAGE_BYTES) {
+      const page = image.pages.get(at);
+      if (page) memory.set(page, at);
+      else if (at < used) memory.fill(0, at, at + PAGE_BYTES);
+    }
     this.c.__stack_pointer.value = this.emptyStack;
     this.scratch = image.scratch;
     return true;
   }
 
   private withText<T>(text: string, use: (at: number, length: number) => T): T {
-    const encoded = encoder.encode(`${text}\0`);
-    const at = this.c.wasm_malloc(encoded.length);
-    this.bytes(at, encoded.length).set(encoded);
-    const result = use(at, encoded.length - 1);
+    const bytes = encode(`${text}\0`);
+    const at = this.c.wasm_malloc(bytes.length);
+    this.bytes(at, bytes.length).set(bytes);
+    const result = use(at, bytes.length - 1);
     this.c.wasm_free(at);
     return result;
   }
@@ -209,6 +236,8 @@ export class QuickJs {
 
 /** The whole state of an idle instance. */
 export interface Image {
-  memory: Uint8Array;
+  size: number;
+  /** By address, the pages that are not all zero. Most are: the stack and the spare heap. */
+  pages: Map<number, Uint8Array>;
   scratch: number;
 }

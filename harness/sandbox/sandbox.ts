@@ -140,7 +140,7 @@ class SandboxInstance implements Instance {
   }
 
   release(): void {
-    if (this.vm.c.memory.buffer.byteLength === this.base.image.memory.length) idle.push(this.slot);
+    if (this.vm.size === this.base.image.size) idle.push(this.slot);
   }
 
   private run(enter: () => Handle): Ending {
