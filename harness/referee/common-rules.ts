@@ -1,4 +1,4 @@
-import { Rulebook } from './rulebook';
+import { Rulebook, Untraced } from './rulebook';
 
 /** The rules of every exercise. exercises/README.md is their handout. */
 export const common = new Rulebook(
@@ -49,15 +49,7 @@ export const common = new Rulebook(
 );
 
 /** A layer below, or the kernel's own check, found that the submission's call broke its contract. */
-export class KernelBug extends Error {
-  constructor(message: string) {
-    // Thousands are thrown in a check, and the harness's stack, which is slow to record, is never read.
-    const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = 0;
-    super(message);
-    Error.stackTraceLimit = limit;
-  }
-}
+export class KernelBug extends Untraced {}
 
 /** The scenario has asked the impossible of correct code, and ends here with no fault. */
 export class Panic extends Error {}

@@ -39,6 +39,7 @@ export interface Round {
 export class Explorer<Books> {
   private readonly counts = new Map<string, number>();
   private readonly targets: string[];
+  private readonly wanted: Set<string>;
   private calls = 0;
   private rounds = 0;
 
@@ -49,12 +50,15 @@ export class Explorer<Books> {
     private readonly random: Random,
   ) {
     this.targets = generator.situations[part] ?? [];
+    this.wanted = new Set(this.targets);
     for (const situation of this.targets) this.counts.set(situation, 0);
   }
 
   readonly reach = (situation: string): void => {
     const count = this.counts.get(situation);
-    if (count !== undefined) this.counts.set(situation, count + 1);
+    if (count === undefined) return;
+    this.counts.set(situation, count + 1);
+    if (count + 1 === TIMES) this.wanted.delete(situation);
   };
 
   get unreached(): string[] {
@@ -65,8 +69,13 @@ export class Explorer<Books> {
     return 1 - this.unreached.length / Math.max(1, this.targets.length);
   }
 
+  /** Once every situation has been reached often enough, there is no need to recognise any. */
+  get wantsAny(): boolean {
+    return this.wanted.size > 0;
+  }
+
   private isWanted(situation: string): boolean {
-    return (this.counts.get(situation) ?? TIMES) < TIMES;
+    return this.wanted.has(situation);
   }
 
   /** Undefined when there has been enough. */
@@ -98,9 +107,10 @@ export class Explorer<Books> {
       random,
       wants: (situation) => this.isWanted(situation),
       choose: (options, situationOf) => {
-        const wanted = random.chance(0.7)
-          ? options.filter((option) => this.isWanted(situationOf(option)))
-          : [];
+        const wanted =
+          random.chance(0.7) && this.wantsAny
+            ? options.filter((option) => this.isWanted(situationOf(option)))
+            : [];
         return random.pick(wanted.length > 0 ? wanted : options);
       },
     };

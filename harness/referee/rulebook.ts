@@ -44,7 +44,17 @@ export interface Evidence<MisconceptionId> {
   layer?: string;
 }
 
-export class Violation extends Error {
+/** Thousands of these are thrown in a grading, and the harness's own stack, which is slow to record, is never read. */
+export class Untraced extends Error {
+  constructor(message: string) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = limit;
+  }
+}
+
+export class Violation extends Untraced {
   constructor(
     /** Such as `buddy/merge-fully`. */
     readonly rule: string,

@@ -181,7 +181,7 @@ export class Trial {
       const options = {
         ...this.optionsWith((call) => this.isIdle(call)),
         andThen: round.play,
-        onSituation: explorer.reach,
+        onSituation: explorer.wantsAny ? explorer.reach : undefined,
       };
       const small =
         spent > THRIFTY_STEPS && !subject.slowness
