@@ -62,7 +62,7 @@ export function listAgainstBuddy(
   const labels = [
     'steps to allocate, on average',
     'steps to free, on average',
-    'steps for the dearest call',
+    'steps for the slowest call',
     'free pieces at the end',
     'frames in the largest',
     'requests that failed',

@@ -13,9 +13,9 @@ export async function progressIn(
   course: Course,
   submission: Submission,
   run: Runner,
-  isHasty = true,
+  skipsSuspects = true,
 ): Promise<ExerciseResult> {
-  const outcomes = await run({ ...jobFor(course, submission, [exercise]), isHasty });
+  const outcomes = await run({ ...jobFor(course, submission, [exercise]), skipsSuspects });
   return scoreExercise(exercise, outcomes[exercise.id]);
 }
 

@@ -95,7 +95,7 @@ export const TIME_HEADERS = (
 ).split(' ');
 const DUE_HEADERS = ['due', 'duedate', 'dueat', 'extension', 'extendeduntil', 'personalduedate'];
 
-export const teamIn = (cell: string): string | undefined =>
+const teamIn = (cell: string): string | undefined =>
   /^(|0|none|na|no|null|noteam|solo|alone|individual|tbd|tba|unassigned)$/.test(simplified(cell))
     ? undefined
     : cell;

@@ -23,7 +23,7 @@ export interface Job {
   limits: Limits;
   edition: number;
   /** For when a failure is wanted at once: its suspects are not looked for. */
-  isHasty?: boolean;
+  skipsSuspects?: boolean;
   stopAtFirstFailure?: boolean;
   isScoreOnly?: boolean;
 }

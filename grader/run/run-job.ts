@@ -27,7 +27,7 @@ export async function runJob({
   submission,
   limits,
   edition,
-  isHasty,
+  skipsSuspects,
   stopAtFirstFailure,
   isScoreOnly,
 }: Job): Promise<Outcomes> {
@@ -61,7 +61,7 @@ export async function runJob({
     Reflect.deleteProperty(globalThis, 'kmemlabRun'),
   );
 
-  if (!isHasty) session.place();
+  if (!skipsSuspects) session.place();
   const outcomes = session.outcomes();
   const failedChecks = Object.values(outcomes)
     .flatMap(({ checks }) => Object.values(checks))

@@ -92,7 +92,11 @@ export async function prove(
   ): Promise<ExerciseOutcome> => {
     const submission = submissionWith(Object.fromEntries(runs.map((layer) => [layer, textOf(layer)])));
     return (
-      await pool.run({ ...jobFor({ ...course, seed }, submission, [rubric]), isHasty: true, ...options })
+      await pool.run({
+        ...jobFor({ ...course, seed }, submission, [rubric]),
+        skipsSuspects: true,
+        ...options,
+      })
     )[id];
   };
   const grade = async (...args: Parameters<typeof run>): Promise<ExerciseResult> =>

@@ -10,7 +10,7 @@ import { type Failure, failureOf } from './failure';
 
 const MOST_REFUSALS = 8;
 
-/** These need no experiments: a limit is too dear to run into again and again, and a blank is just a blank. */
+/** These need no experiments: a limit is too slow to run into again and again, and a blank is just a blank. */
 export const isPlain = ({ rule }: Violation): boolean =>
   ['code/steps', 'code/memory', 'code/growth', 'code/finished'].includes(rule);
 

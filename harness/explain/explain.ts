@@ -4,10 +4,10 @@ import { exerciseNamed } from '../referee/registry';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import type { Call, Scenario } from '../scenario/scenario';
-import { shrink } from './shrink';
 import { diagnose, isPlain } from './diagnose';
 import type { Failure } from './failure';
 import { narrate } from './narrate';
+import { shrink } from './shrink';
 import { lastWithInputs } from './simpler-calls';
 
 const STEPS_IN_A_REPORT = 24;
@@ -66,13 +66,16 @@ export function firstFault(program: Program, seen: Fault): Fault {
 /** With every argument that the student's function gets: a free that leaves out its order or length has the block's own. */
 function spelledOut(scenario: Scenario): Scenario {
   const { operations } = exerciseNamed(scenario.exercise);
-  const givers = new Map<string, Call>();
+  const allocations = new Map<string, Call>();
   const calls = scenario.calls.map((call) => {
     const [block, kind] = [call.args[0], operations[call.op].params[call.args.length]];
-    const giver = kind && typeof block === 'string' ? givers.get(block) : undefined;
-    if (call.as) givers.set(call.as, call);
-    if (!giver) return call;
-    return { ...call, args: [...call.args, giver.args[operations[giver.op].params.indexOf(kind)] ?? 0] };
+    const allocation = kind && typeof block === 'string' ? allocations.get(block) : undefined;
+    if (call.as) allocations.set(call.as, call);
+    if (!allocation) return call;
+    return {
+      ...call,
+      args: [...call.args, allocation.args[operations[allocation.op].params.indexOf(kind)] ?? 0],
+    };
   });
   return { ...scenario, calls };
 }

@@ -140,8 +140,8 @@ export function shrink(program: Program, scenario: Scenario, violation: Violatio
   const stepsPerCall = isEndless
     ? Math.min(PATIENCE, program.limits.stepsPerCall)
     : program.limits.stepsPerCall;
-  const hasty = { ...program, limits: { ...program.limits, stepsPerCall } };
-  const shrinker = new Shrinker(hasty, { ...scenario, calls: tidied(scenario.calls) }, violation, budget);
+  const impatient = { ...program, limits: { ...program.limits, stepsPerCall } };
+  const shrinker = new Shrinker(impatient, { ...scenario, calls: tidied(scenario.calls) }, violation, budget);
   shrinker.run();
   return isEndless && play(program, shrinker.best).failure?.violation.rule !== violation.rule
     ? scenario

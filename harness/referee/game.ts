@@ -28,7 +28,7 @@ export class Game {
   referee?: Referee;
   private readonly named = new Map<string, Value>();
   /** By what it returned, the index of the last call that allocated something. */
-  private readonly givers = new Map<Operand, number>();
+  private readonly allocatedAt = new Map<Operand, number>();
 
   constructor(
     program: Program,
@@ -64,7 +64,7 @@ export class Game {
     const value = call && !operands?.includes(undefined) ? this.judge(call, operands as Operand[]) : SKIPPED;
     if (wanted.as) this.named.set(wanted.as, value === SKIPPED ? undefined : value);
     if (exercise.operations[wanted.op].allocates && (typeof value === 'number' || typeof value === 'bigint'))
-      this.givers.set(value, at);
+      this.allocatedAt.set(value, at);
     this.values.push(value);
     this.steps.push(code.steps - steps);
     if (code.refusals > refusals) this.refused.add(at);
@@ -82,12 +82,12 @@ export class Game {
 
   /** All that was ever allocated, whether or not it still is. */
   get allocated(): Operand[] {
-    return [...this.givers.keys()];
+    return [...this.allocatedAt.keys()];
   }
 
   /** An argument that means this result in any design. The call that gave it is given a name if it has none. */
   refer(value: Operand, offset = 0): Argument {
-    const at = this.givers.get(value);
+    const at = this.allocatedAt.get(value);
     if (at === undefined) throw new Error(`No call returned ${value}`);
     const { as } = this.calls[at];
     // As text, a name can be given twice.

@@ -22,7 +22,7 @@ export const FLAGS: Gfp[] = [...new Set(GFP_BY_NAME.values())].filter((mask) =>
 );
 
 /** The valid ways to choose a zone. */
-export const ZONE_CHOICES: Gfp[] = [0, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM].flatMap((zone) => [
+const ZONE_CHOICES: Gfp[] = [0, __GFP_DMA, __GFP_DMA32, __GFP_HIGHMEM].flatMap((zone) => [
   zone,
   zone | __GFP_MOVABLE,
 ]);

@@ -115,7 +115,7 @@ class SandboxInstance implements Instance {
       return vm.c.qjs_is_exception(factory) ? factory : vm.write(undefined);
     });
     if (ending.stop) return ending;
-    // An image is dear, and most edited copies are started only once.
+    // An image is expensive, and most edited copies are started only once.
     const parsed = { factory, steps: this.steps };
     return this.script.starts++ === 0 ? parsed : (this.script.parsed = { ...parsed, image: vm.capture() });
   }

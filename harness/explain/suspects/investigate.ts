@@ -86,9 +86,9 @@ export function investigate(
   const clues = [...spectrumOf(own, samples, looks)]
     .map(([index, spectrum]) => ({ ...spectrum, statement: outline.statements[index] }))
     .sort((a, b) => suspicionOf(b) - suspicionOf(a));
-  // An edit that loops is stopped soon after the dearest call that ended.
-  const dearest = Math.max(...[traced, ...samples].map(({ dearest }) => dearest));
-  const variant = variantWithin(Math.max(LEAST_STEPS, 2 * dearest));
+  // An edit that loops is stopped soon after the longest call that ended.
+  const longestCall = Math.max(...[traced, ...samples].map(({ longestCall }) => longestCall));
+  const variant = variantWithin(Math.max(LEAST_STEPS, 2 * longestCall));
   const cures = curesAmong(
     clues.map(({ statement }) => statement),
     { outline, variant, failing: scenario, samples, budget: EDITS_BUDGET },

@@ -13,7 +13,7 @@ export interface Sample {
   rule?: string;
   ran: Set<number>[];
   cost: number;
-  dearest: number;
+  longestCall: number;
 }
 
 /** What the host spends on a fresh start and on a call, in steps. */
@@ -33,7 +33,7 @@ export function sampleOf(scenario: Scenario, trace: Trace): Sample {
     rule: isBeside ? undefined : rule,
     ran: ran.slice(0, made.length + 1),
     cost: costOf(trace),
-    dearest: trace.dearest,
+    longestCall: trace.longestCall,
   };
 }
 

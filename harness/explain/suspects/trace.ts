@@ -13,7 +13,7 @@ export interface Trace extends Played {
   /** The statements that were run, as indexes into the outline: first by the boot, and then by each call. */
   ran: Set<number>[];
   /** The most steps that one entry into the code took, of those that ended. */
-  dearest: number;
+  longestCall: number;
 }
 
 function instrumented({ bundle, statements }: Outline): string {
@@ -60,13 +60,13 @@ export function tracer(outline: Outline, variant: (code: string) => Program): Tr
   const program = variant(instrumented(outline));
   return (scenario, options = {}) => {
     const entries: Entry[][] = [[]];
-    let dearest = 0;
+    let longestCall = 0;
     const start: Program['start'] = (host, limits) => {
       const instance = program.start(host, limits);
       const noting = (name: string, enter: () => Ending): Ending => {
         const before = instance.steps;
         const ending = enter();
-        if (ending.stop?.why !== 'steps') dearest = Math.max(dearest, instance.steps - before);
+        if (ending.stop?.why !== 'steps') longestCall = Math.max(longestCall, instance.steps - before);
         entries[entries.length - 1].push({
           name,
           statements: statementsIn(instance.call('$take', []), outline.statements.length),
@@ -87,6 +87,6 @@ export function tracer(outline: Outline, variant: (code: string) => Program): Tr
       return options.rewrite ? options.rewrite(call) : call;
     };
     const played = play({ ...program, start }, scenario, { ...options, rewrite });
-    return { ...played, ran: sorted(entries, played.calls), dearest };
+    return { ...played, ran: sorted(entries, played.calls), longestCall };
   };
 }

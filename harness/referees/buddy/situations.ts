@@ -38,7 +38,7 @@ export const pairing = ([op, [order, half]]: [string, [Order, number]]): string 
 export const exact = (order: Order): string => `an allocation of order ${order} with no split`;
 export const split = (order: Order): string => `a split down to order ${order}`;
 export const refusal = (order: Order): string => `no block for order ${order}`;
-export const badFree = (what: BadFree): string => `a bad free of ${what}`;
+const badFree = (what: BadFree): string => `a bad free of ${what}`;
 const splitFrom = (order: Order): string => `a split of a block of order ${order}`;
 const freed = (order: Order): string => `a free of order ${order}`;
 const merge = (order: Order): string => `a merge up to order ${order}`;
