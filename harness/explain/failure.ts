@@ -53,6 +53,9 @@ export interface Failure {
 export const isSameLine = (a?: SourceLocation, b?: SourceLocation): boolean =>
   a?.file === b?.file && a?.line === b?.line;
 
+export const byLine = (a: SourceLocation, b: SourceLocation): number =>
+  a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
+
 /** Whether it is only a todo() that has not been filled in. */
 export const isBlank = ({ rule }: Failure): boolean => rule.id === 'code/finished';
 

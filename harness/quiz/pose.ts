@@ -1,8 +1,9 @@
 /** Puts one question to one program: the calls as they are shown, the answer, and the code that decides it. */
+import { byLine, isSameLine } from '../explain/failure';
 import { narrate } from '../explain/narrate';
 import { lensOn } from '../explain/suspects/investigate';
 import { withListing } from '../explain/suspects/listing';
-import { childrenOf, type Statement } from '../explain/suspects/outline';
+import { childrenOf, type Outline, type Statement } from '../explain/suspects/outline';
 import type { Random } from '../machine/random';
 import type { Value } from '../referee/exercise';
 import type { Figure } from '../referee/figure';
@@ -26,6 +27,32 @@ export interface Posed {
 }
 
 const isCode = ({ text }: SourceLocation): boolean => !/^\s*(\/\/|\/\*|\*|$)/.test(text);
+
+/** A line that every call runs would give itself away. */
+const isNested = ({ owner, siblings }: Statement): boolean =>
+  !!owner && !childrenOf(owner.node).some((body) => 'body' in body && body.body === siblings);
+
+/** Asks which of two lines a call runs. Undefined if the code offers no such pair. */
+function lineQuestion(
+  { statements }: Outline,
+  ran: Set<number>,
+  random: Random,
+): Pick<Posed, 'ask' | 'answer'> | undefined {
+  const isAlone = ({ location }: Statement): boolean =>
+    statements.filter((other) => isSameLine(other.location, location)).length === 1;
+  const run = statements.filter((_, i) => ran.has(i));
+  const skipped = statements.filter(
+    (each, i) => !ran.has(i) && isAlone(each) && run.some(({ owner }) => owner && owner === each.owner),
+  );
+  const wrong = random.pick(skipped)?.location;
+  const right = wrong && random.pick(run.filter((each) => isAlone(each) && isNested(each)))?.location;
+  if (!right || right.file !== wrong.file) return undefined;
+  const [first, second] = [right, wrong].sort(byLine);
+  return {
+    ask: `Which line of ${right.file} does the last call run: ${first.line} or ${second.line}?`,
+    answer: `line ${right.line}`,
+  };
+}
 
 /** Undefined if the code breaks a rule on the way, or has a blank there. */
 export function pose(
@@ -56,31 +83,9 @@ export function pose(
   const listing = withListing(replay, outline, ran).listing?.filter(isCode);
   if (!listing) return isOpen ? undefined : { plain };
 
-  const last = outline.statements.filter((_, i) => ran[ran.length - 1].has(i));
-  const isAlone = ({ location }: Statement): boolean =>
-    outline.statements.filter(
-      (other) => other.location.line === location.line && other.location.file === location.file,
-    ).length === 1;
-  const skipped = outline.statements.filter(
-    (each) =>
-      !last.includes(each) && isAlone(each) && last.some(({ owner }) => owner && owner === each.owner),
-  );
-  const idle = random.pick(skipped) as Statement | undefined;
-  // A line that every call runs would give itself away.
-  const isNested = ({ owner, siblings }: Statement): boolean =>
-    !owner || !childrenOf(owner.node).some((body) => 'body' in body && body.body === siblings);
-  const run =
-    idle &&
-    (random.pick(last.filter((each) => each.owner && isAlone(each) && isNested(each))) as
-      typeof idle | undefined);
-  const lines = run && idle && [run, idle].map(({ location }) => location).sort((a, b) => a.line - b.line);
-  const marked = lines &&
-    run &&
-    lines[0].file === lines[1].file && {
-      ...plain,
-      ask: `Which line of ${run.location.file} does the last call run: ${lines[0].line} or ${lines[1].line}?`,
-      answer: `line ${run.location.line}`,
-      listing,
-    };
-  return { plain: isOpen ? { ...plain, listing } : plain, marked: marked || undefined };
+  const choice = lineQuestion(outline, ran[ran.length - 1], random);
+  return {
+    plain: isOpen ? { ...plain, listing } : plain,
+    marked: choice && { ...plain, ...choice, listing },
+  };
 }

@@ -1,5 +1,5 @@
 /** Draws the questions of one quiz: few enough for ten minutes, with no more code than fits on one page. */
-import { isSameLine } from '../explain/failure';
+import { byLine, isSameLine } from '../explain/failure';
 import type { Random } from '../machine/random';
 import { exerciseNamed } from '../referee/registry';
 import type { Program, SourceLocation } from '../sandbox/engine';
@@ -36,7 +36,7 @@ export function drawQuiz(subjects: Subject[], random: Random): Quiz {
     ];
     if (!isNew || rowsOf(listing) > MOST_ROWS) return false;
     quiz.questions.push(question);
-    quiz.listing = listing.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+    quiz.listing = listing.sort(byLine);
     return true;
   };
   const makers = subjects.flatMap((subject) =>

@@ -2,7 +2,7 @@
 import { cut } from '../../sandbox/cut';
 import type { SourceLocation } from '../../sandbox/engine';
 import { linesOf } from '../../sandbox/locate';
-import type { Replay } from '../failure';
+import { byLine, type Replay } from '../failure';
 import type { Outline } from './outline';
 
 const [MOST_LINES, LONGEST_LINE] = [400, 160];
@@ -19,9 +19,7 @@ export function withListing(replay: Replay, outline: Outline, ran: Set<number>[]
       shown.set(`${file}:${line}`, { file, line, text: cut(lines[line - 1].trimEnd(), LONGEST_LINE) });
   }
   if (shown.size > MOST_LINES) return replay;
-  const listing = [...shown.values()].sort((a, b) =>
-    a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1,
-  );
+  const listing = [...shown.values()].sort(byLine);
   const steps = replay.steps.map((step) => {
     const [first, last = first] = step.label.split('-').map(Number);
     const run = new Set(
