@@ -8,7 +8,7 @@ import { Panic } from './common-rules';
 import { bad, type Figure, table } from './figure';
 import type { PageAccount } from './page-account';
 import { hex } from './returns';
-import { Violation } from './rulebook';
+import { type Rulebook, Violation } from './rulebook';
 
 /** A virtual address without its offset and its sign extension. It fits a number. */
 export type PageNumber = number;
@@ -70,7 +70,7 @@ export class PageTables {
   }
 
   /** Reads every table. Returns the first entry that is junk, or that leads to something that is no table. */
-  scan(): (Flaw & { isJunk: boolean }) | undefined {
+  private scan(): (Flaw & { isJunk: boolean }) | undefined {
     const { levels } = this.computer.layout;
     this.tables = new Set();
     this.leaves = new Map();
@@ -191,6 +191,33 @@ export class PageTables {
     const used = new Set(inUse.values());
     for (const { pfn } of this.account.all()) if (!used.has(pfn) && !this.tables.has(pfn)) return pfn;
     return undefined;
+  }
+
+  /** A flaw as a broken rule, with the walk that shows it. */
+  broken<Rule extends string, Cause extends string>(
+    rulebook: Rulebook<Rule, Cause>,
+    rule: NoInfer<Rule>,
+    flaw: Flaw,
+    expected?: string,
+    misconception?: NoInfer<Cause> | false,
+  ): Violation {
+    return rulebook.broken(rule, flaw.message, {
+      misconception,
+      figures: [this.walkFigure(flaw.address, expected)],
+    });
+  }
+
+  /** Reads the tables, and throws if they are not tables. Call it after every call, before anything else here. */
+  judge(rulebook: Rulebook<'tables', 'table-not-cleared'>): void {
+    const flaw = this.scan();
+    if (flaw)
+      throw this.broken(
+        rulebook,
+        'tables',
+        flaw,
+        'not present, or a table of yours',
+        flaw.isJunk && 'table-not-cleared',
+      );
   }
 
   /** The MMU's walk for an address, with each entry decoded. */

@@ -2,17 +2,17 @@ import { __GFP_HIGHMEM, _PAGE_USER, GFP_KERNEL, PAGE_SIZE, type Pfn, type VirtAd
 import { PageStandIn } from '../../layers/page-stand-in';
 import type { Computer } from '../../machine/computer';
 import { JUNK_BYTE } from '../../machine/ram';
-import { formatGfp } from '../../scenario/gfp-names';
-import type { Call } from '../../scenario/scenario';
 import type { Code, Services } from '../../referee/code';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices, pagingServices } from '../../referee/memory-services';
 import { PageAccount } from '../../referee/page-account';
-import { type Flaw, type PageNumber, pageNumberOf, PageTables } from '../../referee/page-tables';
+import { type PageNumber, pageNumberOf, PageTables } from '../../referee/page-tables';
 import { Requests } from '../../referee/requests';
 import { boolean, hex, nothing, oneOf } from '../../referee/returns';
 import type { Violation } from '../../referee/rulebook';
+import { formatGfp } from '../../scenario/gfp-names';
+import type { Call } from '../../scenario/scenario';
 import { Reservations } from './reservations';
 import { rulebook } from './rules';
 
@@ -60,7 +60,7 @@ export class FaultsReferee implements Referee {
   perform(call: Call, operands: Operand[]): Value | typeof SKIPPED {
     return this.tables.blamedFirst(
       () => this.judgeCall(call, operands),
-      () => this.scan(),
+      () => this.tables.judge(rulebook),
     );
   }
 
@@ -75,36 +75,13 @@ export class FaultsReferee implements Referee {
     return OUTCOMES.indexOf(this.access(BigInt(start), op === 'write'));
   }
 
-  private broken(
-    rule: RuleId,
-    flaw: Flaw,
-    expected?: string,
-    misconception?: keyof typeof rulebook.misconceptions | false,
-  ): Violation {
-    return rulebook.broken(rule, flaw.message, {
-      misconception,
-      figures: [this.tables.walkFigure(flaw.address, expected)],
-    });
-  }
-
-  private scan(): void {
-    const flaw = this.tables.scan();
-    if (flaw)
-      throw this.broken(
-        'tables',
-        flaw,
-        'not present, or a table of yours',
-        flaw.isJunk && 'table-not-cleared',
-      );
-  }
-
   /** Checks that the touched pages and no others are mapped, and that no frame is lost or freed in use. */
   private settle(rule: RuleId, strayRule = rule): void {
     const { tables, touched } = this;
     const changed = tables.changed(touched);
-    if (changed) throw this.broken(rule, changed, 'the same frame as before');
+    if (changed) throw this.tables.broken(rulebook, rule, changed, 'the same frame as before');
     const stray = tables.stray(touched);
-    if (stray) throw this.broken(strayRule, stray, 'not present');
+    if (stray) throw this.tables.broken(rulebook, strayRule, stray, 'not present');
     const freed = [...touched.values()].find((pfn) => !this.pages.startingAt(pfn));
     if (freed !== undefined) throw rulebook.broken(rule, `You freed frame ${freed}, which is still mapped.`);
     const lost = tables.lostFrame(touched);
@@ -137,7 +114,7 @@ export class FaultsReferee implements Referee {
     if (this.requests.made > 0)
       throw rulebook.broken('lazy', 'mmap asked for memory, though nothing has touched the range.');
     if (answer) reservations.record({ start: first, end, becomes: isWritable ? 'writable' : 'readonly' });
-    this.scan();
+    this.tables.judge(rulebook);
     this.settle('lazy');
     return answer;
   }
@@ -167,7 +144,7 @@ export class FaultsReferee implements Referee {
     }
     if (answer === 'oom' && !this.requests.refused)
       throw rulebook.broken('oom', "handleFault gave 'oom', though nothing had been refused.");
-    this.scan();
+    this.tables.judge(rulebook);
     if (answer === 'handled') this.adopt(address, state === 'writable');
     else this.settle(answer);
     return answer;
@@ -181,7 +158,8 @@ export class FaultsReferee implements Referee {
       const truth = translation
         ? `leads to frame ${translation.pfn}, which is not a new frame of its own`
         : `still faults: ${mmu.walk(address).fault}`;
-      throw this.broken(
+      throw this.tables.broken(
+        rulebook,
         'first-touch',
         { address, message: `handleFault gave 'handled', but ${hex(address)} ${truth}.` },
         'a new frame',
@@ -197,7 +175,8 @@ export class FaultsReferee implements Referee {
       const isLeafOpen = ((mmu.walk(address).steps.at(-1)?.entry ?? 0n) & _PAGE_USER) !== 0n;
       const expected = `PRESENT${isWritable ? ' RW' : ''} USER NX`;
       this.code.object(
-        this.broken(
+        this.tables.broken(
+          rulebook,
           'permissions',
           { address, message: `${hex(address)} is ${problem}.` },
           expected,
@@ -232,17 +211,17 @@ export class FaultsReferee implements Referee {
     this.tables.watchingFrees(
       frames,
       () => this.code.call(nothing, 'munmap', BigInt(start), bytes),
-      (flaw) => (early ??= this.broken('frees-last', flaw)),
+      (flaw) => (early ??= this.tables.broken(rulebook, 'frees-last', flaw)),
     );
     if (this.requests.made > 0) throw rulebook.broken('lazy', 'munmap asked for memory.');
     this.reservations.record({ start: first, end, becomes: 'unmapped' });
     const gone = frames.map(([page]) => page);
     for (const page of gone) this.touched.delete(page);
-    this.scan();
+    this.tables.judge(rulebook);
     this.settle('unmaps');
     const stale = this.tables.stale(gone);
     if (!stale) return early && this.code.object(early);
-    this.code.object(this.broken('tlb', stale));
+    this.code.object(this.tables.broken(rulebook, 'tlb', stale));
     this.computer.mmu.tlb.clear();
   }
 

@@ -3,19 +3,12 @@ import type { Computer } from '../../machine/computer';
 import type { WalkStep } from '../../machine/mmu';
 import type { Code } from '../../referee/code';
 import type { PageAccount } from '../../referee/page-account';
-import {
-  addressOfPage,
-  type Flaw,
-  type PageNumber,
-  pageNumberOf,
-  type PageTables,
-} from '../../referee/page-tables';
+import { addressOfPage, type PageNumber, pageNumberOf, type PageTables } from '../../referee/page-tables';
 import { hex } from '../../referee/returns';
 import type { Violation } from '../../referee/rulebook';
 import { rulebook } from './rules';
 
 export type RuleId = keyof typeof rulebook.rules;
-type MisconceptionId = keyof typeof rulebook.misconceptions;
 
 /** Which rule a call breaks by disturbing a live page, by leaving another mapped, and by keeping a frame. */
 export type Blame = Record<'changed' | 'stray' | 'lost', RuleId>;
@@ -32,37 +25,13 @@ export class Mappings {
     private readonly pages: PageAccount,
   ) {}
 
-  private broken(
-    rule: RuleId,
-    flaw: Flaw,
-    expected?: string,
-    misconception?: MisconceptionId | false,
-  ): Violation {
-    return rulebook.broken(rule, flaw.message, {
-      misconception,
-      figures: [this.tables.walkFigure(flaw.address, expected)],
-    });
-  }
-
-  /** Reads the tables. Call it after every call, before anything else here. */
-  scan(): void {
-    const flaw = this.tables.scan();
-    if (flaw)
-      throw this.broken(
-        'tables',
-        flaw,
-        'not present, or a table of yours',
-        flaw.isJunk && 'table-not-cleared',
-      );
-  }
-
   /** Touches a newly mapped page, which also puts it in the TLB. */
   touch(address: VirtAddr, rule: RuleId): void {
     const translation = this.computer.mmu.translate(address);
     if (!translation) {
       const { fault } = this.computer.mmu.walk(address);
       const flaw = { address, message: `Touching ${hex(address)} faults: ${fault}.` };
-      throw this.broken(rule, flaw, 'a walk that ends in a frame');
+      throw this.tables.broken(rulebook, rule, flaw, 'a walk that ends in a frame');
     }
     const { writable, executable, user } = translation;
     const problem = !writable
@@ -74,7 +43,8 @@ export class Mappings {
           : undefined;
     if (problem)
       this.code.object(
-        this.broken(
+        this.tables.broken(
+          rulebook,
           'permissions',
           { address, message: `${hex(address)} is ${problem}.` },
           'PRESENT RW NX, and RW above it',
@@ -97,7 +67,8 @@ export class Mappings {
               ? `leads to frame ${pfn}, which is already in use`
               : undefined;
       if (pfn === undefined || problem) {
-        throw this.broken(
+        throw this.tables.broken(
+          rulebook,
           'backed',
           { address, message: `Page ${i} of the area's ${count} ${problem}.` },
           'a frame of its own',
@@ -138,7 +109,11 @@ export class Mappings {
       (page) => [page, this.expected.get(page) ?? -1] as const,
     );
     let early: Violation | undefined;
-    this.tables.watchingFrees(frames, call, (flaw) => (early ??= this.broken('frees-last', flaw)));
+    this.tables.watchingFrees(
+      frames,
+      call,
+      (flaw) => (early ??= this.tables.broken(rulebook, 'frees-last', flaw)),
+    );
     return early;
   }
 
@@ -153,15 +128,26 @@ export class Mappings {
     const { tables, expected } = this;
     const changed = tables.changed(expected);
     if (changed)
-      throw this.broken(blame.changed, changed, `frame ${expected.get(pageNumberOf(changed.address))}`);
+      throw this.tables.broken(
+        rulebook,
+        blame.changed,
+        changed,
+        `frame ${expected.get(pageNumberOf(changed.address))}`,
+      );
     const stray = tables.stray(expected);
     if (stray)
-      throw this.broken(blame.stray, stray, 'not present', stray.address === guard && 'guard-mapped');
+      throw this.tables.broken(
+        rulebook,
+        blame.stray,
+        stray,
+        'not present',
+        stray.address === guard && 'guard-mapped',
+      );
     const freed = this.pages.returned.length > 0 && new Set(this.pages.returned.map(({ pfn }) => pfn));
     const dangling = freed && [...expected].find(([, pfn]) => freed.has(pfn));
     if (dangling) {
       const address = addressOfPage(dangling[0]);
-      throw this.broken(blame.changed, {
+      throw this.tables.broken(rulebook, blame.changed, {
         address,
         message: `You freed frame ${dangling[1]}, which still backs ${hex(address)}.`,
       });
@@ -179,7 +165,13 @@ export class Mappings {
     const flaw = this.tables.stale(pages);
     if (!flaw) return true;
     this.code.object(
-      this.broken('tlb', flaw, undefined, flaw.address === addressOfPage(pages[0]) && 'stale-tlb'),
+      this.tables.broken(
+        rulebook,
+        'tlb',
+        flaw,
+        undefined,
+        flaw.address === addressOfPage(pages[0]) && 'stale-tlb',
+      ),
     );
     this.computer.mmu.tlb.clear();
     return false;

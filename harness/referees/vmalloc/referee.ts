@@ -19,8 +19,6 @@ import { ByteStandIn } from '../../layers/byte-stand-in';
 import type { Below, PageSource } from '../../layers/contracts';
 import { PageStandIn } from '../../layers/page-stand-in';
 import type { Computer } from '../../machine/computer';
-import { formatGfp } from '../../scenario/gfp-names';
-import type { Call } from '../../scenario/scenario';
 import { asPage, type Code, type Services } from '../../referee/code';
 import { counted } from '../../referee/counted';
 import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
@@ -31,6 +29,8 @@ import { pageNumberOf, PageTables } from '../../referee/page-tables';
 import { Requests } from '../../referee/requests';
 import { addressOrNull, boolean, hex, nothing, pageOrNull } from '../../referee/returns';
 import { Violation } from '../../referee/rulebook';
+import { formatGfp } from '../../scenario/gfp-names';
+import type { Call } from '../../scenario/scenario';
 import { judgeAreaSize, judgeTableIndex } from './arithmetic';
 import { ByteAccount } from './byte-account';
 import { type Blame, Mappings, type RuleId } from './mappings';
@@ -93,7 +93,7 @@ export class VmallocReferee implements Referee {
   perform(call: Call, operands: Operand[]): Value | typeof SKIPPED {
     return this.tables.blamedFirst(
       () => this.judgeCall(call, operands),
-      () => this.mappings.scan(),
+      () => this.tables.judge(rulebook),
     );
   }
 
@@ -135,7 +135,7 @@ export class VmallocReferee implements Referee {
   }
 
   private settle(blame: Blame): void {
-    this.mappings.scan();
+    this.tables.judge(rulebook);
     this.mappings.judge(blame);
   }
 
@@ -216,7 +216,7 @@ export class VmallocReferee implements Referee {
       });
     }
     window.areas.set(address, area);
-    mappings.scan();
+    this.tables.judge(rulebook);
     mappings.adopt(address, pages);
     mappings.judge(
       { changed: 'backed', stray: 'guard', lost: 'no-leak' },
