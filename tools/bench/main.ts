@@ -38,7 +38,7 @@ const gradeOne = (folder: string, meanwhile?: Parameters<typeof measure>[2]): Pr
 const gradeClass = (name: string, out: string, ...more: string[]): Promise<Measurement> =>
   ours(['grade-class', join(scratch, name), '--out', join(scratch, out), ...more]);
 
-function baseline(folder: string): Promise<Measurement> {
+function baseline(folder: string, tsconfig?: string): Promise<Measurement> {
   return measure(
     [
       require.resolve('jest/bin/jest'),
@@ -46,7 +46,7 @@ function baseline(folder: string): Promise<Measurement> {
       join(__dirname, 'baseline', 'jest.config.cjs'),
       '--runInBand',
     ],
-    { SUBMISSION: folder },
+    { SUBMISSION: folder, TSCONFIG: tsconfig },
   );
 }
 
@@ -65,25 +65,37 @@ async function single(): Promise<void> {
   const correct = join(scratch, 'correct');
   for (const id of EXERCISES) writeAtomically(join(correct, `${id}.ts`), referenceOf(id));
   const mistaken = join(KIT_ROOT, 'samples', 'submission');
-  if ((await baseline(correct)).exitCode !== 0) throw new Error('The baseline does not pass the solutions');
-  await gradeOne(mistaken);
-  let peakMb = 0;
-  for (const [what, folder, target] of [
-    ['one correct submission', correct, 0.6],
-    ['one with mistakes', mistaken, 1],
+  const emptyCaches = (): object => ({ TMPDIR: mkdtempSync(join(scratch, 'tmp')) });
+  const sides = {
+    warm: () => gradeOne(correct),
+    cold: () => measure([KMEMLAB, 'grade', correct, '--out', join(scratch, 'one')], emptyCaches()),
+    stock: () => baseline(correct),
+    transpileOnly: () => baseline(correct, 'transpile-only.json'),
+    mistaken: () => gradeOne(mistaken),
+    stockMistaken: () => baseline(mistaken),
+  };
+  type Side = keyof typeof sides;
+  for (const run of [sides.stock, sides.transpileOnly, sides.warm, sides.cold])
+    if ((await run()).exitCode !== 0) throw new Error('One side does not pass the solutions');
+  const runs: [Side, Measurement][] = [];
+  for (let round = 0; round < rounds; round++)
+    for (const side of Object.keys(sides) as Side[]) runs.push([side, await sides[side]()]);
+  const all = (side: Side, figure: 'seconds' | 'cpuSeconds' | 'peakMb'): number[] =>
+    runs.flatMap(([each, run]) => (each === side ? run[figure] : []));
+  for (const [what, own, other, target] of [
+    ['one correct submission, against stock ts-jest', 'warm', 'stock', 0.3],
+    ['the same, against transpile-only ts-jest', 'warm', 'transpileOnly', 0.5],
+    ['with empty caches, against a warm run', 'cold', 'warm', 1.2],
+    ['one with mistakes, against stock ts-jest', 'mistaken', 'stockMistaken', 1],
   ] as const) {
-    const runs: Measurement[][] = [];
-    for (let round = 0; round < rounds; round++) runs.push([await gradeOne(folder), await baseline(folder)]);
-    const [own, other] = [0, 1].map((side) => median(runs.map((run) => run[side].seconds)));
-    peakMb = Math.max(peakMb, ...runs.map(([run]) => run.peakMb));
-    report(
-      what,
-      `${own.toFixed(1)} s against ${other.toFixed(1)} s, ${(own / other).toFixed(2)}`,
-      `at most ${target}`,
-      own / other <= target,
-    );
+    const [wall, cpu] = (['seconds', 'cpuSeconds'] as const).map((figure) => {
+      const [a, b] = [own, other].map((side) => median(all(side, figure)));
+      return { ratio: a / b, text: `${a.toFixed(1)} s against ${b.toFixed(1)} s, ${(a / b).toFixed(2)}` };
+    });
+    report(what, `${wall.text}; in CPU time ${cpu.text}`, `at most ${target}`, wall.ratio <= target);
   }
-  report('memory for one', `${peakMb.toFixed(0)} MB`, 'under 500', peakMb < 500);
+  const peakMb = Math.max(...all('warm', 'peakMb'), ...all('mistaken', 'peakMb'));
+  report('memory for one', `${peakMb.toFixed(0)} MB`, 'under 400', peakMb < 400);
   if (process.platform !== 'linux') return;
   const { seconds } = await gradeOne(mistaken, halfACore);
   report('one on half a core', `${seconds.toFixed(1)} s`, 'under 30', seconds < 30);
@@ -125,8 +137,8 @@ async function classes(): Promise<void> {
     report(
       `a class of ${size}`,
       `${first.seconds.toFixed(0)} s against ${seconds.toFixed(0)} s for ${heads}, ${ratio.toFixed(1)} times the throughput`,
-      'at least 5',
-      ratio >= 5,
+      'at least 8',
+      ratio >= 8,
     );
   }
   if (!wanted.includes('large')) return;

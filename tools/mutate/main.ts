@@ -4,6 +4,7 @@
  * A mutant that keeps full marks is either a gap in the suites, or still a correct solution. Those of the
  * second kind are listed in still-correct.yaml, each with the reason.
  */
+import '../../grader/run/node-supplies';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';

@@ -1,4 +1,5 @@
 /** `npm run unseen -- FOLDER [SEED]`: grades programs that were written without sight of the suites. */
+import '../../grader/run/node-supplies';
 import { loadCourse } from '../../grader/course/course';
 import { submissionWith } from '../../grader/intake/submission';
 import { jobFor } from '../../grader/run/job';

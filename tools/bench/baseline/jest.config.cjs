@@ -8,7 +8,9 @@ module.exports = {
   rootDir: root,
   roots: ['<rootDir>/exercises', '<rootDir>/grader/suites'],
   testRegex: '/(buddy|zones|kmalloc|vmalloc)\\.test\\.ts$',
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: join(__dirname, 'tsconfig.json') }] },
+  transform: {
+    '\\.ts$': ['ts-jest', { tsconfig: join(__dirname, process.env.TSCONFIG ?? 'tsconfig.json') }],
+  },
   moduleNameMapper: {
     '^kmemlab/(kernel|testing)$': '<rootDir>/harness/$1/index.ts',
   },
