@@ -40,8 +40,6 @@ const TEMPLATES = {
  */
 const FORWARDS = {
   'harness/kernel/index.ts': "export * from 'kmemlab/kernel';\n",
-  'harness/kernel/globals.d.ts':
-    '/// <reference path="../../node_modules/kmemlab/harness/kernel/globals.d.ts" />\n',
   'harness/testing/index.ts': "export * from 'kmemlab/testing';\n",
   'grader/run/jest-config.cjs': "module.exports = require('../bin/kit.cjs').jestConfig;\n",
   'grader/student/reporter.cjs':
