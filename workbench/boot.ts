@@ -1,9 +1,10 @@
+import { idsIn } from '../grader/course/rubric';
 import { lineChart } from '../grader/report/chart';
 import { renderPage } from '../grader/report/page';
 import { EXIT, paintFor, say } from '../grader/report/say';
 import { claimPage } from '../grader/report/write-reports';
 import { engineFor, finishedPrograms, stackOf } from '../grader/run/load';
-import { idsIn, localCourse } from '../grader/run/local';
+import { localCourse } from '../grader/run/local';
 import { explain, faultAt, firstFault } from '../harness/explain/explain';
 import { failureLines, paragraphs } from '../harness/explain/failure-text';
 import { figureLines } from '../harness/explain/figure-text';
@@ -17,7 +18,7 @@ import { LAYERS } from '../harness/referees/boot/stack';
 import type { Program } from '../harness/sandbox/engine';
 import { workloadScenario } from './boot-scenarios';
 import { kmallocAgainstVmalloc, listAgainstBuddy } from './comparisons';
-import { type CodeOptions, ownCode } from './own-code';
+import { ownCode, type CodeOptions } from './own-code';
 
 export interface BootOptions extends CodeOptions {
   workload: WorkloadName;

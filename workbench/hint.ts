@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RubricExercise, RubricPart } from '../grader/course/rubric';
+import { exerciseIn, filesNeededBy } from '../grader/course/rubric';
 import { WORK_ROOT } from '../grader/files/roots';
 import { asJson, writeAtomically } from '../grader/files/write';
 import { say } from '../grader/report/say';
-import { filesNeededBy } from '../grader/run/job';
-import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { localCourse, localSubmission } from '../grader/run/local';
 import { runJob } from '../grader/run/run-job';
 import { wrap } from '../harness/explain/plain-text';
 import { UsageError } from '../harness/usage-error';
 import { hintLines } from './hint-text';
-import { currentPart, firstUnfinished } from './progress';
+import { currentPart } from './parts';
+import { firstUnfinished } from './progress';
 
 const SEEN_FILE = join(WORK_ROOT, 'kmemlab-out', 'hints.json');
 

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { KIT_ROOT, WORK_ROOT } from '../grader/files/roots';
-import { readSubmission, type Submission } from '../grader/intake/submission';
+import { readSubmission } from '../grader/intake/read-submission';
+import { type Submission } from '../grader/intake/submission';
 import { isHandout, localSubmission } from '../grader/run/local';
 import type { Results } from '../grader/score/results';
 

@@ -2,9 +2,10 @@
 import type { Course } from '../grader/course/course';
 import type { RubricExercise } from '../grader/course/rubric';
 import type { Submission } from '../grader/intake/submission';
-import { type Job, jobFor, type Outcomes } from '../grader/run/job';
+import { jobFor, type Job, type Outcomes } from '../grader/run/job';
 import type { ExerciseResult } from '../grader/score/results';
 import { scoreExercise } from '../grader/score/score';
+import { isDone } from './parts';
 
 export type Runner = (job: Job) => Promise<Outcomes>;
 
@@ -19,9 +20,6 @@ export async function progressIn(
   return scoreExercise(exercise, outcomes[exercise.id]);
 }
 
-export const isDone = ({ checks }: ExerciseResult): boolean =>
-  checks.every(({ status }) => status === 'passed');
-
 /** The first of these exercises that has a public check to fix. */
 export async function firstUnfinished(
   exercises: RubricExercise[],
@@ -35,7 +33,3 @@ export async function firstUnfinished(
   }
   return undefined;
 }
-
-/** The id of the part with the first check to fix. */
-export const currentPart = ({ checks }: ExerciseResult): string | undefined =>
-  checks.find(({ status }) => status !== 'passed')?.part;

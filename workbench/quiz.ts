@@ -1,25 +1,18 @@
 /** `npm run quiz`: predict what your own code does, and then see it. */
-import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
+import { exerciseIn, filesNeededBy } from '../grader/course/rubric';
 import { paintFor } from '../grader/report/say';
-import { filesNeededBy } from '../grader/run/job';
-import { compiledPrograms, engineFor } from '../grader/run/load';
-import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { localCourse, localSubmission } from '../grader/run/local';
 import { paragraphs } from '../harness/explain/failure-text';
 import { figureLines } from '../harness/explain/figure-text';
 import { wrap } from '../harness/explain/plain-text';
-import { Random } from '../harness/machine/random';
-import { drawQuiz } from '../harness/quiz/quiz';
 import { UsageError } from '../harness/usage-error';
+import { practiceQuestions } from './practice';
 
 export async function practise(id?: string): Promise<void> {
   const [course, paint] = [localCourse(), paintFor(process.stdout)];
   const ids = filesNeededBy(id === undefined ? course.exercises : [exerciseIn(course, id)]);
-  const programs = await compiledPrograms(await localSubmission(ids), engineFor(course));
-  const { questions } = drawQuiz(
-    ids.map((exercise) => ({ exercise, own: programs[exercise] })),
-    new Random(randomUUID()),
-  );
+  const questions = await practiceQuestions(course, await localSubmission(ids));
   if (questions.length === 0)
     throw new UsageError(
       'The quiz asks about code that works, and there is too little of it yet. Go on with `npm run watch`.',

@@ -1,34 +1,32 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Course } from '../grader/course/course';
-import { decodeText, readUserFile } from '../grader/files/text';
+import { exerciseIn, filesNeededBy, idsIn } from '../grader/course/rubric';
+import { decodeText } from '../grader/files/decode';
+import { readUserFile } from '../grader/files/text';
 import { htmlReplay } from '../grader/report/html';
 import { EXIT, paintFor, say } from '../grader/report/say';
 import { claimPage } from '../grader/report/write-reports';
-import { filesNeededBy } from '../grader/run/job';
-import { engineFor, finishedPrograms, programOf, stackOf } from '../grader/run/load';
-import { exerciseIn, idsIn, localCourse } from '../grader/run/local';
+import { engineFor } from '../grader/run/load';
+import { localCourse } from '../grader/run/local';
 import { runJob } from '../grader/run/run-job';
-import { diagnose } from '../harness/explain/diagnose';
-import { type Failure, failureOf, type Replay } from '../harness/explain/failure';
+import { failureOf, type Failure, type Replay } from '../harness/explain/failure';
 import { figuresOf, paragraphs, printLines, stepLines, verdictLines } from '../harness/explain/failure-text';
-import { madeNoCall, narrate } from '../harness/explain/narrate';
-import { type Paint, wrap } from '../harness/explain/plain-text';
-import { listed, place } from '../harness/explain/suspects';
+import { madeNoCall } from '../harness/explain/narrate';
+import { wrap, type Paint } from '../harness/explain/plain-text';
 import { profile } from '../harness/machine/profiles';
 import { exerciseNamed } from '../harness/referee/registry';
 import { Violation } from '../harness/referee/rulebook';
 import { LAYERS } from '../harness/referees/boot/stack';
 import type { Bundle, Program } from '../harness/sandbox/engine';
 import type { Scenario } from '../harness/scenario/scenario';
-import { checkCall, parseCalls } from '../harness/scenario/syntax';
+import { parseCalls } from '../harness/scenario/syntax';
 import { fromToken, looksLikeToken } from '../harness/scenario/token';
 import { UsageError } from '../harness/usage-error';
 import { native } from './native';
-import { type CodeOptions, ownCode } from './own-code';
+import { ownCode, type CodeOptions } from './own-code';
 import { firstUnfinished } from './progress';
-
-const MAX_STEPS = 100;
+import { exerciseOf, programToReplay, scenarioIn, tell } from './story';
 
 export interface ReplayOptions extends CodeOptions {
   machine: string;
@@ -59,12 +57,8 @@ async function scenarioFor(
   words: string[],
   options: ReplayOptions,
 ): Promise<Scenario> {
-  if (what !== undefined && looksLikeToken(what)) {
-    // A token that was copied from wrapped text arrives in pieces.
-    const scenario = fromToken([what, ...words].join(''));
-    for (const call of scenario.calls) checkCall(call, exerciseNamed(scenario.exercise).operations);
-    return scenario;
-  }
+  // A token that was copied from wrapped text arrives in pieces.
+  if (what !== undefined && looksLikeToken(what)) return scenarioIn([what, ...words].join(''));
   if (what === undefined || words.length === 0) return firstPublicFailure(course, what, options);
   const { operations } = exerciseNamed(exerciseIn(course, what).id);
   const isFile = words.length === 1 && (existsSync(words[0]) || !words[0].includes('('));
@@ -92,28 +86,6 @@ function storyLines(story: Replay, failure: Failure | undefined, paint: Paint): 
   );
 }
 
-/** Under a debugger the code runs once, so that no experiment stops at a breakpoint. */
-function tell(
-  program: Program,
-  scenario: Scenario,
-  wantsListing: boolean,
-  isNative: boolean,
-): { story: Replay; failure?: Failure } {
-  const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
-  if (!violation) return { story: wantsListing ? listed(program, scenario, story) : story };
-  if (isNative) return { story, failure: failureOf(violation) };
-  const failing = scenario.growth
-    ? scenario
-    : { ...scenario, calls: scenario.calls.slice(0, story.callCount) };
-  const { failure } = place(
-    program,
-    { ...diagnose(program, failing, violation), replay: story },
-    failing,
-    violation,
-  );
-  return { story: failure.replay ?? story, failure };
-}
-
 export async function replay(
   what: string | undefined,
   words: string[],
@@ -123,8 +95,7 @@ export async function replay(
   const course = localCourse();
   const paint = paintFor(process.stdout);
   const scenario = await scenarioFor(course, what, words, options);
-  // Anyone can boot, whether or not the course grades it, and unfinished layers are then left to stand-ins.
-  const exercise = scenario.exercise === 'boot' ? undefined : exerciseIn(course, scenario.exercise);
+  const exercise = exerciseOf(course, scenario);
   const { submission, folder } = await ownCode(options, exercise?.runs ?? idsIn(course, LAYERS));
   for (const choice of Object.values(submission.files)) {
     if (choice.problem === undefined)
@@ -134,9 +105,7 @@ export async function replay(
   }
   const engine = (bundle: Bundle): Program =>
     options.isNative ? { ...native(bundle, folder), edition: course.edition } : engineFor(course)(bundle);
-  const program = exercise
-    ? await programOf(submission, exercise, engine)
-    : stackOf(await finishedPrograms(submission, engine), engine);
+  const program = await programToReplay(submission, exercise, engine);
   if (program instanceof Violation) {
     process.exitCode = EXIT.below;
     return console.log(verdictLines(failureOf(program), paint).join('\n'));

@@ -5,9 +5,9 @@ import type { TypeProblem } from '../grader/run/type-checker';
 import type { ExerciseResult } from '../grader/score/results';
 import { isBlank } from '../harness/explain/failure';
 import { paragraphs } from '../harness/explain/failure-text';
-import { type Paint, wrap } from '../harness/explain/plain-text';
+import { wrap, type Paint } from '../harness/explain/plain-text';
 import { hintLines } from './hint-text';
-import { currentPart } from './progress';
+import { currentPart, MARKS, partsOf } from './parts';
 
 export interface Screen {
   exercise: RubricExercise;
@@ -19,27 +19,15 @@ export interface Screen {
   status: string;
 }
 
-function progressLines({ id, parts, checks }: ExerciseResult, paint: Paint): string[] {
-  const cells = parts.map(({ id: part, number, title }) => {
-    const own = checks.filter((check) => check.part === part);
-    const passed = own.filter(({ status }) => status === 'passed').length;
-    const [mark, colour] =
-      own.length === 0
-        ? ['?', paint.dim]
-        : passed === own.length
-          ? ['✓', paint.good]
-          : own.every(({ status }) => ['passed', 'unfinished'].includes(status))
-            ? ['·', String]
-            : ['✗', paint.bad];
-    return colour(
-      `${mark} ${number} ${title} (${own.length === 0 ? 'hidden' : `${passed}/${own.length}`})`
-        .slice(0, 38)
-        .padEnd(38),
-    );
+function progressLines(result: ExerciseResult, paint: Paint): string[] {
+  const colours = { hidden: paint.dim, passed: paint.good, unfinished: String, failed: paint.bad };
+  const cells = partsOf(result).map(({ number, title, state, checks, passed }) => {
+    const count = state === 'hidden' ? state : `${passed}/${checks.length}`;
+    return colours[state](`${MARKS[state]} ${number} ${title} (${count})`.slice(0, 38).padEnd(38));
   });
   const half = Math.ceil(cells.length / 2);
   return [
-    paint.bold(`${id}: public checks by part`),
+    paint.bold(`${result.id}: public checks by part`),
     ...cells.slice(0, half).map((cell, i) => `  ${cell}${cells[half + i] ?? ''}`.trimEnd()),
   ];
 }

@@ -1,15 +1,17 @@
-import { join, relative, sep } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
+import { join, relative, sep } from 'node:path';
 import type { RubricExercise } from '../grader/course/rubric';
+import { exerciseIn } from '../grader/course/rubric';
 import { WORK_ROOT } from '../grader/files/roots';
-import { type Submission, trimmed } from '../grader/intake/submission';
+import { trimmed, type Submission } from '../grader/intake/submission';
 import { paintFor } from '../grader/report/say';
-import { exerciseIn, localCourse, localSubmission } from '../grader/run/local';
+import { localCourse, localSubmission } from '../grader/run/local';
 import { Pool } from '../grader/run/pool';
 import { TypeChecker } from '../grader/run/type-checker';
 import { isBlank } from '../harness/explain/failure';
-import { currentPart, isDone, progressIn } from './progress';
-import { type Screen, screenLines } from './watch-screen';
+import { currentPart, isDone } from './parts';
+import { progressIn } from './progress';
+import { screenLines, type Screen } from './watch-screen';
 
 const FOLDER = join(WORK_ROOT, 'exercises');
 /** An editor that saves by renaming makes several events, with the file absent in between. */

@@ -3,7 +3,8 @@ import { Violation } from '../../harness/referee/rulebook';
 import { guarded } from '../../harness/sandbox/bundler-guard';
 import { digest } from '../files/digest';
 import { kitFiles, readKitFile } from '../files/kit';
-import { type Submission, submissionWith } from '../intake/submission';
+import { submissionWith } from '../intake/read-submission';
+import { type Submission } from '../intake/submission';
 import { bundleOf } from '../run/load';
 
 /** A copy of the kit that holds no solutions has their fingerprints here instead. */

@@ -1,20 +1,19 @@
 /** From a download and a roster to the record of what each student handed in, and how it fared. */
 import { join } from 'node:path';
 import type { Course } from '../course/course';
-import { checksOf, pointsOf } from '../course/rubric';
+import { checksOf, filesNeededBy, pointsOf } from '../course/rubric';
 import { digest } from '../files/digest';
 import type { Output } from '../files/output';
 import { starterOf } from '../intake/submission';
 import { startProgress } from '../report/progress-bar';
-import { filesNeededBy } from '../run/job';
 import { Pool } from '../run/pool';
 import { TypeChecker } from '../run/type-checker';
 import { checkShardFits, earlierStudents, isSameStudent } from './carry-over';
 import type { Batch, ClassOutput } from './class-output';
-import { byId, type ClassRecord, folderNames, type StudentRecord } from './class-record';
+import { byId, folderNames, type ClassRecord, type StudentRecord } from './class-record';
 import { solutionFingerprint } from './fingerprint';
-import { type Identity, looksLikeCanvasGroup } from './identify';
-import { type ClassFiles, readClass } from './read-class';
+import { looksLikeCanvasGroup, type Identity } from './identify';
+import { readClass, type ClassFiles } from './read-class';
 import { gradedLast, StudentGrader } from './student-grader';
 import { workOf } from './team-work';
 import type { Team } from './teams';

@@ -1,8 +1,9 @@
 /** Which files are a team's work, and what a person should know about that choice. */
 import { digest } from '../files/digest';
 import { Unreadable } from '../intake/entry';
+import { holdsNoExercise, submissionFrom } from '../intake/read-submission';
 import { orUnreadable } from '../intake/sources';
-import { holdsNoExercise, type Submission, submissionFrom, trimmed } from '../intake/submission';
+import { trimmed, type Submission } from '../intake/submission';
 import type { Handin } from '../lms/handin';
 import type { Team } from './teams';
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { oneLine, wrap } from '../../harness/explain/plain-text';
 import { counted } from '../../harness/referee/counted';
 import type { ClassFiles } from '../class/read-class';
-import { PUBLIC_SEED } from '../course/course';
+import { PUBLIC_SEED } from '../course/planned-checks';
 import { Output } from '../files/output';
 import { ALL_QUIZZES, writeQuizzes } from '../quiz/class-quiz';
 import { say } from '../report/say';

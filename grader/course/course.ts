@@ -1,20 +1,20 @@
 /** A course: what is graded, for how many points, and how much students are told. */
+import { course as schema } from '#prepared/validators';
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { course as schema } from '#prepared/validators';
 import { catalog, manifestOf } from '../../harness/catalog/catalog';
 import { FIRST_EDITION } from '../../harness/referee/rulebook';
 import { DEFAULT_LIMITS, type Limits } from '../../harness/sandbox/engine';
 import { UsageError } from '../../harness/usage-error';
-import { decodeText, readUserFile } from '../files/text';
+import { decodeText } from '../files/decode';
+import { readUserFile } from '../files/text';
 import { validator } from '../files/validate';
 import { checkDeadline, type Deadline } from './deadline';
-import { checksOf, type ExerciseChoice, type ExtraCheck, type RubricExercise, rubricFor } from './rubric';
+import { PUBLIC_SEED } from './planned-checks';
+import { checksOf, rubricFor, type ExerciseChoice, type ExtraCheck, type RubricExercise } from './rubric';
 
 export type FeedbackLevel = 'full' | 'rule' | 'score';
 
-/** The seed of public checks, and of hidden ones in a course that has no secret. */
-export const PUBLIC_SEED = 'public';
 const SHORTEST_SEED = 16;
 
 export interface CourseFile {

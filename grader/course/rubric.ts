@@ -44,6 +44,23 @@ export const checksOf = ({ parts }: { parts: { checks: Check[] }[] }): Check[] =
 
 export const pointsOf = (checks: Check[]): number => total(checks.map(({ points }) => points));
 
+/** The exercises whose files these need. */
+export const filesNeededBy = (exercises: { runs: string[] }[]): string[] => [
+  ...new Set(exercises.flatMap(({ runs }) => runs)),
+];
+
+/** Those of these ids that the course has. */
+export const idsIn = ({ exercises }: { exercises: RubricExercise[] }, ids: string[]): string[] =>
+  ids.filter((id) => exercises.some((each) => each.id === id));
+
+export function exerciseIn({ exercises }: { exercises: RubricExercise[] }, id: string): RubricExercise {
+  const exercise = exercises.find((each) => each.id === id);
+  if (exercise) return exercise;
+  throw new UsageError(
+    `Your course has no exercise '${id.slice(0, 40)}'. It has: ${exercises.map((each) => each.id).join(', ')}.`,
+  );
+}
+
 /** Rounds the running total rather than each share, so that the shares add up exactly. */
 function scaleTo(points: number, checks: Check[]): void {
   const whole = pointsOf(checks);

@@ -1,12 +1,13 @@
-import { existsSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { existsSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { SEEDED } from '../../harness/fixtures/arbitrary';
 import { fileWith, folderWith, tarOf, zipOf } from '../fixtures/helpers';
 import { bundleOf } from '../run/load';
 import { referenceOf } from '../verify/samples';
-import { readSubmission, starterOf } from './submission';
+import { readSubmission } from './read-submission';
+import { starterOf } from './submission';
 
 const TEXT = '// Zoë’s allocator\nexport const answer = 42;\n';
 const WORK = referenceOf('buddy');

@@ -1,8 +1,8 @@
 /** A source file's text, in whatever encoding its editor saved it. */
-import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
 import { guarded } from '../../harness/sandbox/bundler-guard';
-import { decodeText, encodingOf } from '../files/text';
+import { decodeText, encodingOf } from '../files/decode';
 
 /** In the first four, the second byte of a character can be a backslash, a bracket or a backtick. */
 const CODE_PAGES = ['cp932', 'gb18030', 'cp950', 'cp949', 'cp1251', 'cp1250', 'cp1253'];

@@ -1,8 +1,8 @@
 /** Blackboard: its download of an assignment's attempts, and its Grade Center's file for working offline. */
 import { UsageError } from '../../harness/usage-error';
-import { decodeText } from '../files/text';
+import { decodeText } from '../files/decode';
 import type { Handin } from './handin';
-import { type Clues, downloadOf, entriesOf, groupBy, type Lms, type Upload, uploadsIn } from './lms';
+import { downloadOf, entriesOf, groupBy, uploadsIn, type Clues, type Lms, type Upload } from './lms';
 import { findAssignment, idColumnsOf, nameColumnsOf, peopleIn, targetAt } from './roster';
 import { columnsNamed } from './sheet';
 import { readTime } from './timestamp';

@@ -1,6 +1,6 @@
-import { fileWith, folderWith, tarOf, zipOf } from '../fixtures/helpers';
-import { submissionFrom } from '../intake/submission';
 import { folderNames } from '../class/class-record';
+import { fileWith, folderWith, tarOf, zipOf } from '../fixtures/helpers';
+import { submissionFrom } from '../intake/read-submission';
 import { readDownload } from './download';
 import { openClass } from './listing';
 

@@ -1,7 +1,7 @@
 /** Gradescope: its export of submissions, and its CSV of grades. */
 import { parse } from 'yaml';
 import { UsageError } from '../../harness/usage-error';
-import { decodeText } from '../files/text';
+import { decodeText } from '../files/decode';
 import type { Handin, Submitter } from './handin';
 import type { Item } from './listing';
 import { downloadOf, type Lms } from './lms';

@@ -2,7 +2,8 @@
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { UsageError } from '../../harness/usage-error';
-import { decodeText, encodeText, type Encoding, encodingOf } from '../files/text';
+import { decodeText, encodingOf, type Encoding } from '../files/decode';
+import { encodeText } from '../files/text';
 
 export interface Sheet {
   rows: string[][];

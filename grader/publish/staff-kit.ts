@@ -2,9 +2,10 @@
 import { dirname, resolve } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
 import { SOLUTION_FINGERPRINTS, solutionFingerprint } from '../class/fingerprint';
-import { type CourseFile, loadCourse, PUBLIC_SEED, readCourseFile } from '../course/course';
+import { loadCourse, readCourseFile, type CourseFile } from '../course/course';
+import { PUBLIC_SEED } from '../course/planned-checks';
 import { bundledSuite } from '../course/suite-bundle';
-import { type Files, merged } from '../files/file-map';
+import { merged, type Files } from '../files/file-map';
 import { kitFiles, kitPackage } from '../files/kit';
 import { asJson } from '../files/write';
 import { bundlesNamed, copyOf, FOR_STUDENTS, manifestOfCopy, projectFiles, shippedFiles } from './kit-copy';

@@ -1,7 +1,7 @@
 /** What makes a student's repository an npm project: the kit as one vendored package, a package.json and a lockfile. */
 import { createHash } from 'node:crypto';
-import { type Files, merged, under } from '../files/file-map';
-import { decodeText } from '../files/text';
+import { decodeText } from '../files/decode';
+import { merged, under, type Files } from '../files/file-map';
 import { asJson } from '../files/write';
 import { FOR_STUDENTS, manifestOfCopy, shippedFiles } from './kit-copy';
 import { lockfileFor, type Project } from './lockfile';

@@ -2,15 +2,14 @@
 import { Random } from '../../harness/machine/random';
 import { drawQuiz, type Quiz } from '../../harness/quiz/quiz';
 import { byId, folderNames } from '../class/class-record';
-import { type ClassFiles, readClass } from '../class/read-class';
+import { readClass, type ClassFiles } from '../class/read-class';
 import { workOf } from '../class/team-work';
 import type { Course } from '../course/course';
-import { checksOf, pointsOf } from '../course/rubric';
+import { checksOf, filesNeededBy, pointsOf } from '../course/rubric';
 import type { Output } from '../files/output';
-import { submissionWith } from '../intake/submission';
+import { submissionWith } from '../intake/read-submission';
 import { renderPage } from '../report/page';
 import { startProgress } from '../report/progress-bar';
-import { filesNeededBy } from '../run/job';
 import { compiledPrograms, engineFor } from '../run/load';
 import { referenceOf } from '../verify/samples';
 

@@ -1,22 +1,12 @@
 /** The result record as one page. */
-import { type Failure, isBlank, isSameLine, type Replay } from '../../harness/explain/failure';
-import { replayCommand } from '../../harness/explain/failure-text';
+import { isBlank, type Failure, type Replay } from '../../harness/explain/failure';
 import { madeNoCall } from '../../harness/explain/narrate';
-import { checksFailingFor, type ExerciseResult, outOf, type Results, type Status } from '../score/results';
+import { checksFailingFor, outOf, type ExerciseResult, type Results } from '../score/results';
 import { sumOf } from '../score/score';
+import { STATUS_WORDS, verdict, viewer } from './failure-view';
 import { handoutSection } from './handout-section';
 import { renderPage } from './page';
 import { adviceNotes, lateNote } from './terminal';
-
-const STATUS_WORDS: Record<Status, string> = {
-  passed: 'passed',
-  failed: 'failed',
-  unfinished: 'not written yet',
-  crashed: 'crashed',
-  limit: 'ran into a limit',
-  missing: 'file missing',
-  'not-compiled': 'did not compile',
-};
 
 const WITHHELD = {
   full: '',
@@ -24,25 +14,8 @@ const WITHHELD = {
   score: 'For a hidden check, this course shows only the score.',
 };
 
-function viewer(replay: Replay, failure?: Failure): object {
-  const steps = replay.steps.map((step, i) => {
-    const isLast = i === replay.steps.length - 1;
-    return { ...step, isLast, hasFailed: isLast && !!failure };
-  });
-  const { suspects = [] } = failure ?? {};
-  const listing = replay.listing?.map((each, i, all) => ({
-    ...each,
-    heading: each.file !== all[i - 1]?.file && each.file,
-    isAfterGap: each.line !== all[i - 1]?.line + 1,
-    isRun: steps.at(-1)?.ran?.includes(i),
-    isSuspect: suspects.some((suspect) => isSameLine(suspect, each)),
-  }));
-  return { ...replay, steps, listing, hasSuspects: suspects.length > 0, command: replayCommand(replay) };
-}
-
-const verdict = (failure: Failure): object => ({
-  ...failure,
-  location: isSameLine(failure.location, failure.suspects?.[0]) ? undefined : failure.location,
+const verdictWithHandout = (failure: Failure): object => ({
+  ...verdict(failure),
   section: handoutSection(failure.rule.handout),
 });
 
@@ -70,7 +43,7 @@ function exerciseView(exercise: ExerciseResult): object {
     causes: exercise.causes.map((cause, i) => {
       const [first, ...others] = checksFailingFor(exercise, i);
       return {
-        ...verdict(cause),
+        ...verdictWithHandout(cause),
         anchor: anchor(i),
         title: first.title,
         isFirst: i === 0,
@@ -107,7 +80,7 @@ export function htmlReplay(title: string, replay: Replay, failure?: Failure): st
   return renderPage('replay', {
     title,
     viewer: { ...viewer(replay, failure), startsAtFirst: true },
-    failure: failure && verdict(failure),
+    failure: failure && verdictWithHandout(failure),
     isIdle: madeNoCall(replay),
   });
 }

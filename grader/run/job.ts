@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import type { Limits } from '../../harness/sandbox/engine';
 import type { PlannedCheck } from '../../harness/testing/session';
 import type { ExerciseOutcome } from '../../harness/testing/subject';
-import { type Course, PUBLIC_SEED } from '../course/course';
-import { checksOf, type RubricExercise } from '../course/rubric';
+import { type Course } from '../course/course';
+import { plannedChecks } from '../course/planned-checks';
+import { checksOf, filesNeededBy, type RubricExercise } from '../course/rubric';
 import { KIT_ROOT, WORK_ROOT } from '../files/roots';
-import { type Submission, trimmed } from '../intake/submission';
+import { trimmed, type Submission } from '../intake/submission';
 
 export interface Plan {
   id: string;
@@ -32,10 +33,8 @@ export interface Job {
 export type Outcomes = Record<string, ExerciseOutcome>;
 
 export function planFor(exercise: RubricExercise, seed: string): Plan {
-  const { id, runs, declared, extraSuites } = exercise;
-  const graded = checksOf(exercise);
-  const leftOut = declared.filter((check) => !graded.some((each) => each.id === check));
-  const hidden = graded.some((check) => !check.public)
+  const { id, runs, extraSuites } = exercise;
+  const hidden = checksOf(exercise).some((check) => !check.public)
     ? [join(KIT_ROOT, 'grader', 'suites', `${id}.test.ts`)]
     : [];
   return {
@@ -45,25 +44,9 @@ export function planFor(exercise: RubricExercise, seed: string): Plan {
       ...[join(WORK_ROOT, 'exercises', id, `${id}.test.ts`), ...hidden].filter(existsSync),
       ...extraSuites,
     ],
-    checks: [
-      ...exercise.parts.flatMap(({ number, checks }) =>
-        checks.map((check) => ({
-          id: check.id,
-          title: check.title,
-          part: number,
-          isPublic: check.public,
-          seed: check.public ? PUBLIC_SEED : seed,
-        })),
-      ),
-      ...leftOut.map((check) => ({ id: check, title: check })),
-    ],
+    checks: plannedChecks(exercise, seed),
   };
 }
-
-/** The exercises whose files these need. */
-export const filesNeededBy = (exercises: { runs: string[] }[]): string[] => [
-  ...new Set(exercises.flatMap(({ runs }) => runs)),
-];
 
 export function jobFor(course: Course, submission: Submission, exercises = course.exercises): Job {
   return {

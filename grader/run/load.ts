@@ -18,7 +18,7 @@ export async function bundleOf({ sources, files }: Submission, id: string): Prom
 const NO_CODE: Bundle = { code: '', sourceMap: NO_MAP, files: [] };
 
 /** The sandbox, except under `npm run debug`. */
-type Engine = (bundle: Bundle) => Program;
+export type Engine = (bundle: Bundle) => Program;
 
 export const engineFor =
   ({ limits, edition }: { limits: Limits; edition: number }): Engine =>

@@ -2,12 +2,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalog } from '../../harness/catalog/catalog';
-import { UsageError } from '../../harness/usage-error';
-import { type Course, loadCourse, publicCourse } from '../course/course';
-import type { RubricExercise } from '../course/rubric';
+import { loadCourse, publicCourse, type Course } from '../course/course';
 import { WORK_ROOT } from '../files/roots';
 import type { Choice } from '../intake/choose';
-import { readSubmission, type Submission } from '../intake/submission';
+import { readSubmission } from '../intake/read-submission';
+import { type Submission } from '../intake/submission';
 
 /** Where a handout keeps its course, already worked out. */
 export const PACKED_COURSE = 'grader/course/packed.json';
@@ -37,16 +36,4 @@ export async function localSubmission(ids: string[]): Promise<Submission> {
     sources: new Map([...sources].map(([path, text]) => [`exercises/${path}`, text])),
     files: Object.fromEntries(ids.map((id) => [id, choiceFor(id)])),
   };
-}
-
-/** Those of these ids that the course has. */
-export const idsIn = ({ exercises }: Course, ids: string[]): string[] =>
-  ids.filter((id) => exercises.some((each) => each.id === id));
-
-export function exerciseIn({ exercises }: Course, id: string): RubricExercise {
-  const exercise = exercises.find((each) => each.id === id);
-  if (exercise) return exercise;
-  throw new UsageError(
-    `Your course has no exercise '${id.slice(0, 40)}'. It has: ${exercises.map((each) => each.id).join(', ')}.`,
-  );
 }

@@ -1,25 +1,14 @@
-/** The compiler sees the submission's files, the kernel's and the standard library, and nothing else on disk. */
+/** The thread that finds a submission's type errors. */
 import { readFileSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import ts from 'typescript';
 import { cut } from '../../harness/sandbox/cut';
-import { isKernel, resolveImport } from '../../harness/sandbox/imports';
 import { builtFile } from '../files/roots';
 import type { Submission } from '../intake/submission';
 import type { TypeProblem } from './type-checker';
+import { GLOBALS, OPTIONS, resolving, WORK } from './type-setup';
 
 const MAX_PROBLEMS = 20;
-const [WORK, KERNEL, LIB, GLOBALS] = ['/work/', '/kernel/', '/lib/', '/kernel/globals.d.ts'];
-const OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  noEmit: true,
-  allowImportingTsExtensions: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.Preserve,
-  lib: ['lib.es2023.d.ts'],
-  types: [],
-};
-
 /** The files that are the same for every submission, by path. Each is parsed once. */
 const SHARED_TEXTS = JSON.parse(readFileSync(builtFile('types.json'), 'utf8')) as Record<
   string,
@@ -36,27 +25,13 @@ function parse(name: string, text?: string): ts.SourceFile | undefined {
 }
 
 function hostFor({ sources }: Submission): ts.CompilerHost {
-  const resolve = (specifier: string, importer: string): string | undefined => {
-    if (isKernel(specifier)) return `${KERNEL}index.ts`;
-    if (importer.startsWith(KERNEL)) return `${KERNEL}${specifier.slice('./'.length)}.ts`;
-    const path = resolveImport(sources, importer.slice(WORK.length), specifier);
-    return path && WORK + path;
-  };
   return {
     getSourceFile(name) {
       if (name.startsWith(WORK)) return parse(name, sources.get(name.slice(WORK.length)));
       if (!shared.has(name)) shared.set(name, parse(name, SHARED_TEXTS[name]));
       return shared.get(name);
     },
-    resolveModuleNameLiterals: (literals, importer) =>
-      literals.map(({ text }) => {
-        const resolvedFileName = resolve(text, importer);
-        return {
-          resolvedModule: resolvedFileName ? { resolvedFileName, extension: ts.Extension.Ts } : undefined,
-        };
-      }),
-    getDefaultLibFileName: () => `${LIB}lib.d.ts`,
-    getCurrentDirectory: () => '/',
+    ...resolving(() => sources),
     getCanonicalFileName: (name) => name,
     getNewLine: () => '\n',
     useCaseSensitiveFileNames: () => true,
@@ -70,11 +45,7 @@ function problemsIn(submission: Submission): TypeProblem[] {
   const roots = Object.values(submission.files).flatMap((choice) =>
     choice.problem === undefined ? WORK + choice.path : [],
   );
-  const program = ts.createProgram(
-    [GLOBALS, ...roots],
-    { ...OPTIONS, allowNonTsExtensions: true },
-    hostFor(submission),
-  );
+  const program = ts.createProgram([GLOBALS, ...roots], OPTIONS, hostFor(submission));
   return (
     program
       .getSourceFiles()

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import type { Course } from '../course/course';
-import { readSubmission } from '../intake/submission';
-import type { Results } from './results';
-import { runDetails, score } from './score';
-import { filesNeededBy, jobFor } from '../run/job';
+import { filesNeededBy } from '../course/rubric';
+import { readSubmission } from '../intake/read-submission';
+import { jobFor } from '../run/job';
 import { runJob } from '../run/run-job';
 import type { TypeChecker } from '../run/type-checker';
+import type { Results } from './results';
+import { runDetails } from './run-details';
+import { score } from './score';
 
 /** Grades one folder, zip or file in this process. The record is the staff's: nothing is withheld yet. */
 export async function gradeOne(path: string, course: Course, types: TypeChecker): Promise<Results> {

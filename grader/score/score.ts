@@ -2,11 +2,9 @@
 import { undiagnosed } from '../../harness/explain/failure';
 import type { CheckOutcome, ExerciseOutcome } from '../../harness/testing/subject';
 import type { Course, FeedbackLevel } from '../course/course';
-import { type RubricExercise, total } from '../course/rubric';
-import { kitPackage } from '../files/kit';
+import { total, type RubricExercise } from '../course/rubric';
 import type { Submission } from '../intake/submission';
 import type { Outcomes } from '../run/job';
-import type { TypeProblem } from '../run/type-checker';
 import type { CheckResult, ExerciseResult, Results, RunDetails, Scored, Status } from './results';
 
 const STATUS_BY_RULE: Record<string, Status> = {
@@ -80,18 +78,6 @@ export function scoreExercise(
     checks,
     causes: order.map((cause, i) => (i === 0 ? failures[cause] : undiagnosed(failures[cause]))),
     ...(advice.length > 0 && { advice: advice.map(({ rule }) => rule) }),
-  };
-}
-
-export function runDetails(submission: string, startedAt: number, typeErrors: TypeProblem[]): RunDetails {
-  const seconds = (Date.now() - startedAt) / 1000;
-  return {
-    kmemlab: kitPackage().version,
-    node: process.version,
-    startedAt: new Date(startedAt).toISOString(),
-    seconds,
-    submission,
-    typeErrors,
   };
 }
 

@@ -1,15 +1,16 @@
 /** Proves one exercise of a course: right code keeps its points, and wrong code loses some. */
 import { LATEST_EDITION } from '../../harness/referee/rulebook';
 import type { ExerciseOutcome } from '../../harness/testing/subject';
-import { type Course, loadCourse } from '../course/course';
+import { loadCourse, type Course } from '../course/course';
 import { checksOf, type RubricExercise } from '../course/rubric';
-import { starterOf, submissionWith } from '../intake/submission';
-import { type Job, jobFor } from '../run/job';
+import { submissionWith } from '../intake/read-submission';
+import { starterOf } from '../intake/submission';
+import { jobFor, type Job } from '../run/job';
 import type { Pool } from '../run/pool';
-import { type ExerciseResult, outOf } from '../score/results';
+import { outOf, type ExerciseResult } from '../score/results';
 import { scoreExercise } from '../score/score';
 import { handoutGaps } from './handout-gaps';
-import { designsOf, type Mistake, mistakesOf, referenceOf, withMistake } from './samples';
+import { designsOf, mistakesOf, referenceOf, withMistake, type Mistake } from './samples';
 
 const DESIGNS_NEEDED = 2;
 /** There are many mistakes, so they are tried under one seed in this many. */

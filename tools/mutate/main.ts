@@ -4,13 +4,13 @@
  * A mutant that keeps full marks is either a gap in the suites, or still a correct solution. Those of the
  * second kind are listed in still-correct.yaml, each with the reason.
  */
-import '../../grader/run/node-supplies';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { loadCourse } from '../../grader/course/course';
-import { submissionWith } from '../../grader/intake/submission';
+import { submissionWith } from '../../grader/intake/read-submission';
 import { jobFor } from '../../grader/run/job';
+import '../../grader/run/node-supplies';
 import { Pool } from '../../grader/run/pool';
 import { referenceOf } from '../../grader/verify/samples';
 import { mutantsOf } from './mutants';

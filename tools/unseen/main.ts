@@ -1,13 +1,13 @@
 /** `npm run unseen -- FOLDER [SEED]`: grades programs that were written without sight of the suites. */
-import '../../grader/run/node-supplies';
 import { loadCourse } from '../../grader/course/course';
-import { submissionWith } from '../../grader/intake/submission';
+import { submissionWith } from '../../grader/intake/read-submission';
 import { jobFor } from '../../grader/run/job';
+import '../../grader/run/node-supplies';
 import { Pool } from '../../grader/run/pool';
 import type { ExerciseResult } from '../../grader/score/results';
 import { scoreExercise } from '../../grader/score/score';
 import { changedLines, functionAround } from './changes';
-import { type Sample, samplesIn } from './programs';
+import { samplesIn, type Sample } from './programs';
 
 type Graded = Sample & { result: ExerciseResult };
 
