@@ -14,6 +14,7 @@ const HARNESS = [
   'referee',
   'referees',
   'explain',
+  'map',
   'quiz',
   'testing',
 ];
@@ -91,7 +92,6 @@ export default defineConfig(
     files: ['**/*.cjs'],
     languageOptions: { sourceType: 'commonjs', ...globals('process', 'console', '__dirname') },
   },
-  { files: ['templates/**/*.js'], languageOptions: globals('document') },
   // A starter imports, and takes as parameters, what its blanks will need.
   {
     files: ['exercises/*/*.ts'],

@@ -3,13 +3,13 @@ import isEqual from 'fast-deep-equal';
 import { profile, profileNames } from '../machine/profiles';
 import { framesIn, type MachineSpec } from '../machine/spec';
 import { counted } from '../referee/counted';
-import { type Operation, SKIPPED } from '../referee/exercise';
+import { SKIPPED, type Operation } from '../referee/exercise';
 import { BOOT, play, type Played } from '../referee/play';
 import { exerciseNamed } from '../referee/registry';
 import { hex } from '../referee/returns';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
-import { type Call, parseReference, type Scenario } from '../scenario/scenario';
+import { parseReference, type Call, type Scenario } from '../scenario/scenario';
 import { formatCall } from '../scenario/syntax';
 import { toToken } from '../scenario/token';
 import type { Replay, Step } from './failure';
@@ -19,7 +19,7 @@ const NOT_MADE = '(not made: left open by the handout, or impossible here)';
 
 type Run = [first: number, last: number];
 
-function describeMachine(machine: MachineSpec): string {
+export function describeMachine(machine: MachineSpec): string {
   const { name, arch, zones, window, sizeClasses } = machine;
   const named = profileNames().includes(name) ? profile(name) : undefined;
   const ranges = (of: MachineSpec['zones'][number]): string =>
@@ -64,7 +64,14 @@ function foldedRuns(calls: Call[], operations: Record<string, Operation>): Run[]
   return runs;
 }
 
-function describeValue(value: Played['values'][number], operation: Operation): string {
+/** What one call gave back, in words. */
+export function describeResult(
+  { calls, values, refused }: Played,
+  at: number,
+  operations: Record<string, Operation>,
+): string {
+  const [value, operation] = [values[at], operations[calls[at].op]];
+  if (refused.has(at)) return 'BUG()';
   if (value === SKIPPED) return NOT_MADE;
   if (value === undefined) return '';
   if (value !== null && operation.show) return operation.show(value as never);
@@ -87,9 +94,8 @@ export function narrate(
   const head = Math.floor(maxSteps / 4);
   const runs = all.length > maxSteps ? all.toSpliced(head, all.length - maxSteps) : all;
   const drawn = new Set([BOOT, ...runs.map(([, last]) => last)]);
-  const { values, refused, figures, failure, prints } = play(program, scenario, {
-    drawAfter: (index) => drawn.has(index),
-  });
+  const played = play(program, scenario, { drawAfter: (index) => drawn.has(index) });
+  const { values, figures, failure, prints } = played;
   const end = failure?.at ?? values.length - 1;
 
   const used = new Set(
@@ -98,8 +104,6 @@ export function narrate(
     ),
   );
   const steps: Step[] = [{ label: '', call: 'At the start', result: '', figures: figures.get(BOOT) ?? [] }];
-  const resultOf = (i: number): string =>
-    refused.has(i) ? 'BUG()' : describeValue(values[i], operations[calls[i].op]);
   let next = 0;
   const tell = (first: number, last: number): void => {
     if (first > next)
@@ -123,7 +127,7 @@ export function narrate(
     steps.push({
       label: isRun ? `${first + 1}-${next}` : String(next),
       call: isRun ? `${next - first} x ${shown}${refers ? ' and so on' : ''}` : shown,
-      result: isRun && values[last] !== SKIPPED ? names : resultOf(last),
+      result: isRun && values[last] !== SKIPPED ? names : describeResult(played, last, operations),
       figures: figures.get(last) ?? [],
     });
   };

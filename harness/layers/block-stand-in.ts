@@ -13,6 +13,7 @@ export class BlockStandIn implements BlockSource {
 
   constructor(private readonly computer: Computer) {
     this.pool = new FramePool(computer);
+    computer.witness?.othersHold(this.heldByOthers);
   }
 
   zoneFreePages(type: ZoneType): number {

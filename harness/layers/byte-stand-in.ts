@@ -1,9 +1,9 @@
 import {
-  type Gfp,
   GFP_ZONEMASK,
   MAX_PAGE_ORDER,
-  type Order,
   PAGE_SIZE,
+  type Gfp,
+  type Order,
   type Pfn,
   type VirtAddr,
 } from '../kernel';
@@ -23,6 +23,7 @@ export class ByteStandIn implements ByteSource {
     const order = Array.from({ length: MAX_PAGE_ORDER + 1 }).findIndex((_, n) => size <= PAGE_SIZE << n);
     const pfn = order < 0 ? null : this.pages.allocPages(gfp & ~GFP_ZONEMASK, order);
     if (pfn === null) return null;
+    this.computer.witness?.usedFor(pfn, 'kmalloc');
     const address = this.computer.linearAddress(pfn * PAGE_SIZE);
     this.blocks.set(address, [pfn, order]);
     return address;

@@ -79,6 +79,7 @@ export class FramePool {
     if (pfn === undefined) return null;
     for (let i = 0; i < 2 ** order; i++) this.taken.add(pfn + i);
     this.takenInZone[zone.type] += 2 ** order;
+    this.computer.witness?.taken(pfn, 2 ** order);
     return pfn;
   }
 
@@ -87,6 +88,7 @@ export class FramePool {
     if (!zone) throw new RangeError(`Frame ${pfn} is not memory`);
     for (let i = 0; i < 2 ** order; i++) this.taken.delete(pfn + i);
     this.takenInZone[zone.type] -= 2 ** order;
+    this.computer.witness?.freed(pfn);
     this.lastFreed.set(keyOf(zone.type, order), pfn);
   }
 }

@@ -1,4 +1,4 @@
-import { __GFP_DMA, type Gfp, GFP_KERNEL, PAGE_SIZE, type Pfn, type VirtAddr } from '../kernel';
+import { __GFP_DMA, GFP_KERNEL, PAGE_SIZE, type Gfp, type Pfn, type VirtAddr } from '../kernel';
 import type { Computer } from '../machine/computer';
 import type { CacheKey, ObjectSource, PageSource } from './contracts';
 
@@ -25,6 +25,7 @@ export class ObjectStandIn implements ObjectSource {
       const order = cache.objectSize > 1024 ? 1 : 0;
       const pfn = this.pages.allocPages(GFP_KERNEL | (cache.dma ? __GFP_DMA : 0), order);
       if (pfn === null) return null;
+      this.computer.witness?.usedFor(pfn, 'slab');
       this.owners.set(pfn, cache).set(pfn + order, cache);
       // Two at least lie side by side where they fit, so that an overrun lands in a neighbour.
       for (let at = 0; at + cache.objectSize <= PAGE_SIZE << order; at += cache.objectSize) {

@@ -1,9 +1,10 @@
-import { PAGE_SIZE, type Pfn, type VirtAddr, ZONE_HIGHMEM, type ZoneType } from '../kernel';
+import { PAGE_SIZE, ZONE_HIGHMEM, type Pfn, type VirtAddr, type ZoneType } from '../kernel';
 import { ARCHITECTURES, type Architecture } from './arch';
-import { type Layout, layOut, type ZoneLayout } from './layout';
+import { layOut, type Layout, type ZoneLayout } from './layout';
 import { Mmu } from './mmu';
 import { Ram } from './ram';
 import type { MachineSpec } from './spec';
+import { type Witness } from './witness';
 
 const KMAP_SLOTS = 512;
 
@@ -20,7 +21,10 @@ export class Computer {
   /** How many times submissions have called writeU64. */
   wordsWritten = 0;
 
-  constructor(readonly spec: MachineSpec) {
+  constructor(
+    readonly spec: MachineSpec,
+    readonly witness?: Witness,
+  ) {
     this.layout = layOut(spec);
     this.arch = ARCHITECTURES[spec.arch];
     this.mmu = new Mmu(this.arch, this.ram);

@@ -1,17 +1,19 @@
 /** One start of a submission on one machine, to which calls are made one at a time under the referee. */
 import { Computer } from '../machine/computer';
 import type { MachineSpec } from '../machine/spec';
+import { type Witness } from '../machine/witness';
 import type { Program } from '../sandbox/engine';
 import { Prints } from '../sandbox/prints';
-import { type Argument, type Call, formatReference, parseReference } from '../scenario/scenario';
+import { formatReference, parseReference, type Argument, type Call } from '../scenario/scenario';
 import { Code, type Leniency } from './code';
-import { type Exercise, type Operand, type Referee, SKIPPED, type Value } from './exercise';
+import { SKIPPED, type Exercise, type Operand, type Referee, type Value } from './exercise';
 
 export interface GameOptions extends Leniency {
   /** Changes a call before it is made. With undefined it is not made. */
   rewrite?(call: Call): Call | undefined;
   /** Told of each situation that a call was made in. */
   onSituation?(situation: string): void;
+  witness?: Witness;
 }
 
 export class Game {
@@ -36,7 +38,7 @@ export class Game {
     machine: MachineSpec,
     private readonly options: GameOptions,
   ) {
-    this.computer = new Computer(machine);
+    this.computer = new Computer(machine, options.witness);
     this.code = new Code(program, this.computer, this.prints, options);
   }
 
@@ -59,6 +61,7 @@ export class Game {
     const { code, options, exercise } = this;
     const call = options.rewrite ? options.rewrite(wanted) : wanted;
     const at = this.calls.push(call ?? wanted) - 1;
+    options.witness?.callBegins(wanted.as);
     const { steps, refusals } = code;
     const operands = call?.args.map((argument) => this.operandFor(argument));
     const value = call && !operands?.includes(undefined) ? this.judge(call, operands as Operand[]) : SKIPPED;

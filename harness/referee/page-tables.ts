@@ -1,14 +1,14 @@
 /** The page tables that a submission has built in RAM, read back as the MMU would read them. */
-import { __GFP_ZERO, GFP_KERNEL, PAGE_SIZE, type Pfn, PTE_PFN_MASK, type VirtAddr } from '../kernel';
+import { __GFP_ZERO, GFP_KERNEL, PAGE_SIZE, PTE_PFN_MASK, type Pfn, type VirtAddr } from '../kernel';
 import * as paging from '../kernel/paging';
 import type { PageSource } from '../layers/contracts';
 import type { Computer } from '../machine/computer';
 import { JUNK_WORD } from '../machine/ram';
 import { Panic } from './common-rules';
-import { bad, type Figure, table } from './figure';
+import { bad, table, type Figure } from './figure';
 import type { PageAccount } from './page-account';
 import { hex } from './returns';
-import { type Rulebook, Violation } from './rulebook';
+import { Violation, type Rulebook } from './rulebook';
 
 /** A virtual address without its offset and its sign extension. It fits a number. */
 export type PageNumber = number;
@@ -26,7 +26,7 @@ export interface Flaw {
 const JUNK_HALF = Number(JUNK_WORD >> 32n);
 const FLAG_NAMES = ['PRESENT', 'RW', 'USER', 'PSE', 'NX'] as const;
 
-function decode(entry: bigint): string {
+export function describeEntry(entry: bigint): string {
   if (entry === JUNK_WORD) return 'junk';
   if (!(entry & paging._PAGE_PRESENT)) return 'not present';
   const flags = FLAG_NAMES.filter((name) => entry & paging[`_PAGE_${name}`]);
@@ -49,6 +49,7 @@ export class PageTables {
     if (root === null) throw new Panic('There is no low memory for a root table');
     this.root = root;
     computer.mmu.cr3 = root * PAGE_SIZE;
+    computer.witness?.tablesRead(computer.ram, [root], this.leaves);
   }
 
   /** Whether the submission may touch this physical address. */
@@ -99,6 +100,7 @@ export class PageTables {
       });
     };
     visit(this.root, 0, 0);
+    this.computer.witness?.tablesRead(this.computer.ram, [this.root, ...this.tables], this.leaves);
     return flaw;
   }
 
@@ -226,7 +228,7 @@ export class PageTables {
     const rows = steps.map(({ level, index, entry }, i) => {
       const isLast = i === steps.length - 1;
       const meaning =
-        isLast && fault === 'reserved bit set' && entry !== JUNK_WORD ? `${fault}` : decode(entry);
+        isLast && fault === 'reserved bit set' && entry !== JUNK_WORD ? `${fault}` : describeEntry(entry);
       return [level, index, hex(entry), isLast && expected ? bad(meaning) : meaning];
     });
     const cached = this.computer.mmu.tlb.get(address >> 12n);

@@ -1,23 +1,16 @@
 import { __GFP_HIGHMEM, __GFP_MEMALLOC, type Order, type Pfn, type VirtAddr } from '../../kernel';
 import { namesSeveralZones } from '../../layers/zone-access';
 import type { Computer } from '../../machine/computer';
-import type { Call } from '../../scenario/scenario';
 import type { Code } from '../../referee/code';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
+import type { Call } from '../../scenario/scenario';
+import { usageOf, type Usage } from '../buddy/free-frames';
 import { procTables } from './proc';
 import { Stack } from './stack';
 
 /** What `sample()` returns. */
-export type Sample = [
-  pagesInUse: number,
-  freeBlocks: number,
-  percentInSmallBlocks: number,
-  wordsWritten: number,
-];
-
-/** A free block below this order (128 KiB) counts as a fragment. */
-const LARGE_ORDER = 5;
+export type Sample = [...Usage, wordsWritten: number];
 
 /** Plays the rest of the kernel. It has no rules of its own: each layer's referee judges that layer. */
 export class BootReferee implements Referee {
@@ -81,16 +74,7 @@ export class BootReferee implements Referee {
   private sample(): Sample {
     const { frames, buddy } = this.stack;
     for (const { zone } of frames) buddy?.freeBlockCounts(zone.type);
-    const sum = (of: (count: number, order: Order) => number): number =>
-      frames.flatMap((each) => each.counts().map(of)).reduce((a, b) => a + b);
-    const free = sum((count, order) => count * 2 ** order);
-    const inSmall = sum((count, order) => (order < LARGE_ORDER ? count * 2 ** order : 0));
-    return [
-      this.computer.layout.totalPages - free,
-      sum((count) => count),
-      Math.round((1000 * inSmall) / Math.max(1, free)) / 10,
-      this.computer.wordsWritten,
-    ];
+    return [...usageOf(frames), this.computer.wordsWritten];
   }
 
   draw(): Figure[] {

@@ -74,3 +74,20 @@ export class FreeFrames {
     return blocks;
   }
 }
+
+export type Usage = [pagesInUse: number, freeBlocks: number, percentInSmallBlocks: number];
+
+/** A free block below this order (128 KiB) counts as a fragment. */
+const LARGE_ORDER = 5;
+
+export function usageOf(zones: FreeFrames[]): Usage {
+  const sum = (of: (count: number, order: Order) => number): number =>
+    zones.flatMap((each) => each.counts().map(of)).reduce((a, b) => a + b);
+  const free = sum((count, order) => count * 2 ** order);
+  const inSmall = sum((count, order) => (order < LARGE_ORDER ? count * 2 ** order : 0));
+  return [
+    zones.reduce((all, { zone }) => all + zone.managedPages, 0) - free,
+    sum((count) => count),
+    Math.round((1000 * inSmall) / Math.max(1, free)) / 10,
+  ];
+}

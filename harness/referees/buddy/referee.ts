@@ -2,17 +2,17 @@ import type { Order, Pfn, ZoneType } from '../../kernel';
 import type { BlockSource } from '../../layers/contracts';
 import type { Computer } from '../../machine/computer';
 import { zoneType } from '../../machine/spec';
-import type { Call } from '../../scenario/scenario';
 import type { Code } from '../../referee/code';
 import { counted } from '../../referee/counted';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { integerOrNull, integers, nothing } from '../../referee/returns';
+import type { Call } from '../../scenario/scenario';
 import { judgeOrderForSize, judgePairing } from './arithmetic';
 import { FreeFrames, ORDERS } from './free-frames';
-import { type NamedBlock, segmentOf, zoneSegments, zoneStrip } from './pictures';
+import { segmentOf, zoneSegments, zoneStrip, type NamedBlock } from './pictures';
 import { rulebook } from './rules';
-import { type Change, wrongState } from './wrong-state';
+import { wrongState, type Change } from './wrong-state';
 
 export class BuddyReferee implements Referee, BlockSource {
   readonly services = {};
@@ -116,6 +116,7 @@ export class BuddyReferee implements Referee, BlockSource {
 
     frames.change(pfn, pfn + 2 ** order, -1);
     this.live.set(pfn, { pfn, order, name });
+    this.computer.witness?.taken(pfn, 2 ** order);
     this.lastOrder.set(pfn, order);
     this.everAllocated.add(`${pfn} ${order}`);
     this.change = { kind: 'alloc', pfn, order };
@@ -138,6 +139,7 @@ export class BuddyReferee implements Referee, BlockSource {
     if (zone && block?.order === order) {
       this.code.call(nothing, 'freeBlock', pfn, order);
       this.live.delete(pfn);
+      this.computer.witness?.freed(pfn);
       this.frees++;
       this.framesOf(zone.type).change(pfn, pfn + 2 ** order, 1);
       this.change = { kind: 'free', pfn, order };

@@ -9,14 +9,14 @@ import {
   __GFP_MEMALLOC,
   __GFP_NOFAIL,
   __GFP_NOMEMALLOC,
-  type Gfp,
   GFP_KERNEL,
   MAX_PAGE_ORDER,
-  type Order,
   PAGE_SIZE,
+  ZERO_SIZE_PTR,
+  type Gfp,
+  type Order,
   type Pfn,
   type VirtAddr,
-  ZERO_SIZE_PTR,
 } from '../../kernel';
 import { PageStandIn } from '../../layers/page-stand-in';
 import { namesSeveralZones } from '../../layers/zone-access';
@@ -100,6 +100,7 @@ export class Memory {
     if (namesSeveralZones(gfp)) throw new KernelBug(`${from} was given two zone flags`);
     const pfn = order > this.largestOrder ? null : this.pages.allocPages(gfp, order);
     if (pfn === null) return undefined;
+    if (from === 'kmalloc') computer.witness?.usedFor(pfn, from);
     const address = computer.isHighmem(pfn) ? undefined : computer.linearAddress(pfn * PAGE_SIZE);
     return { from, bytes, address, frames: { pfn, order } };
   }

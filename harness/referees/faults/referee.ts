@@ -1,13 +1,13 @@
 import { __GFP_HIGHMEM, _PAGE_USER, GFP_KERNEL, PAGE_SIZE, type Pfn, type VirtAddr } from '../../kernel';
-import { PageStandIn } from '../../layers/page-stand-in';
+import { pagesFor } from '../../layers/pages-for';
 import type { Computer } from '../../machine/computer';
 import { JUNK_BYTE } from '../../machine/ram';
 import type { Code, Services } from '../../referee/code';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices, pagingServices } from '../../referee/memory-services';
 import { PageAccount } from '../../referee/page-account';
-import { type PageNumber, pageNumberOf, PageTables } from '../../referee/page-tables';
+import { pageNumberOf, PageTables, type PageNumber } from '../../referee/page-tables';
 import { Requests } from '../../referee/requests';
 import { boolean, hex, nothing, oneOf } from '../../referee/returns';
 import type { Violation } from '../../referee/rulebook';
@@ -34,7 +34,7 @@ export class FaultsReferee implements Referee {
     readonly computer: Computer,
     private readonly code: Code,
   ) {
-    const source = new PageStandIn(computer);
+    const source = pagesFor('user', computer);
     this.pages = new PageAccount(source, this.requests, (gfp, order) => {
       if ((gfp & GFP_KERNEL) !== GFP_KERNEL)
         code.object(

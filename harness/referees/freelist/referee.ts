@@ -1,12 +1,12 @@
 import type { Pfn } from '../../kernel';
 import type { Computer } from '../../machine/computer';
-import { type FrameRange, framesIn, joined } from '../../machine/spec';
-import type { Call } from '../../scenario/scenario';
+import { framesIn, joined, type FrameRange } from '../../machine/spec';
 import type { Code } from '../../referee/code';
 import { counted } from '../../referee/counted';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
-import { bad, type Figure, type Segment, strip, table } from '../../referee/figure';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
+import { bad, strip, table, type Figure, type Segment } from '../../referee/figure';
 import { integer, integerOrNull, nothing } from '../../referee/returns';
+import type { Call } from '../../scenario/scenario';
 import { rulebook } from './rules';
 
 interface Run {
@@ -26,7 +26,7 @@ export class FreelistReferee implements Referee {
   private change: { kind: 'boot' | 'alloc' | 'free' | 'bad free'; pfn: Pfn } = { kind: 'boot', pfn: 0 };
 
   constructor(
-    computer: Computer,
+    private readonly computer: Computer,
     private readonly code: Code,
   ) {
     this.memory = computer.spec.zones.flatMap((zone) => zone.ranges);
@@ -93,6 +93,7 @@ export class FreelistReferee implements Referee {
           );
     }
     this.live.set(pfn, { name, count });
+    this.computer.witness?.taken(pfn, count);
     this.lastCount.set(pfn, count);
     this.change = { kind: 'alloc', pfn };
     return pfn;
@@ -104,6 +105,7 @@ export class FreelistReferee implements Referee {
     if (isValid) {
       this.code.call(nothing, 'freeFrames', pfn, count);
       this.live.delete(pfn);
+      this.computer.witness?.freed(pfn);
       this.frees++;
     } else if (!this.code.endsInBug('freeFrames', pfn, count)) {
       const truth = run

@@ -5,30 +5,30 @@ import {
   __GFP_HIGHMEM,
   __GFP_NOWARN,
   __GFP_ZERO,
-  type Gfp,
   KMALLOC_MAX_CACHE_SIZE,
   KMALLOC_MAX_SIZE,
   PAGE_SIZE,
-  type VirtAddr,
   ZERO_SIZE_PTR,
+  type Gfp,
+  type VirtAddr,
 } from '../../kernel';
 import type { Below, ByteSource } from '../../layers/contracts';
 import { ObjectStandIn } from '../../layers/object-stand-in';
-import { PageStandIn } from '../../layers/page-stand-in';
+import { pagesFor } from '../../layers/pages-for';
 import { namesSeveralZones } from '../../layers/zone-access';
 import type { Computer } from '../../machine/computer';
-import { formatGfp } from '../../scenario/gfp-names';
-import type { Call } from '../../scenario/scenario';
 import type { Code, Services } from '../../referee/code';
 import { counted } from '../../referee/counted';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
-import { type Figure, table } from '../../referee/figure';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
+import { table, type Figure } from '../../referee/figure';
 import { memoryServices } from '../../referee/memory-services';
-import { type HeldPages, PageAccount } from '../../referee/page-account';
+import { PageAccount, type HeldPages } from '../../referee/page-account';
 import { Requests } from '../../referee/requests';
 import { addressOrNull, hex, integer, nothing } from '../../referee/returns';
-import { type Choice, choiceFigure, choices, describeChoice, isTightest, judgeSizeClass } from './fit';
-import { type HeldObject, ObjectAccount } from './object-account';
+import { formatGfp } from '../../scenario/gfp-names';
+import type { Call } from '../../scenario/scenario';
+import { choiceFigure, choices, describeChoice, isTightest, judgeSizeClass, type Choice } from './fit';
+import { ObjectAccount, type HeldObject } from './object-account';
 import { rulebook } from './rules';
 
 interface Block extends Choice {
@@ -65,7 +65,7 @@ export class KmallocReferee implements Referee, ByteSource {
     private readonly code: Code,
     below: Below,
   ) {
-    const pages = below.pages ?? new PageStandIn(computer);
+    const pages = pagesFor('kmalloc', computer, below.pages);
     this.choices = choices(computer.layout);
     this.pages = new PageAccount(pages, this.requests, (gfp, order) =>
       this.judgeRequest({ bytes: PAGE_SIZE * 2 ** order, from: 'pages' }, gfp, (gfp & __GFP_DMA) !== 0),

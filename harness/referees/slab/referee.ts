@@ -3,38 +3,38 @@ import {
   __GFP_DMA,
   __GFP_NOWARN,
   __GFP_ZERO,
-  type Gfp,
   GFP_ZONEMASK,
   KMALLOC_MAX_CACHE_SIZE,
-  type Order,
   PAGE_SIZE,
+  type Gfp,
+  type Order,
   type Pfn,
   type VirtAddr,
 } from '../../kernel';
 import type { Below, CacheKey, ObjectSource } from '../../layers/contracts';
-import { PageStandIn } from '../../layers/page-stand-in';
+import { pagesFor } from '../../layers/pages-for';
 import type { Computer } from '../../machine/computer';
 import { JUNK_BYTE } from '../../machine/ram';
-import { formatGfp } from '../../scenario/gfp-names';
-import type { Call } from '../../scenario/scenario';
 import type { Code, Services } from '../../referee/code';
 import { counted } from '../../referee/counted';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices } from '../../referee/memory-services';
 import { PageAccount } from '../../referee/page-account';
 import { Requests } from '../../referee/requests';
 import { addressOrNull, hex, integer, nothing } from '../../referee/returns';
+import { formatGfp } from '../../scenario/gfp-names';
+import type { Call } from '../../scenario/scenario';
 import { rulebook } from './rules';
 import {
   bytesIn,
-  type Cache,
   cacheFigure,
   leastCapacity,
   liveObjectIn,
-  type Slab,
   slabFigure,
   strideOf,
+  type Cache,
+  type Slab,
 } from './slabs';
 
 const MAX_SLAB_ORDER = 3;
@@ -60,7 +60,7 @@ export class SlabReferee implements Referee, ObjectSource {
     private readonly code: Code,
     below: Below,
   ) {
-    this.pages = new PageAccount(below.pages ?? new PageStandIn(computer), this.requests, (gfp, order) =>
+    this.pages = new PageAccount(pagesFor('slab', computer, below.pages), this.requests, (gfp, order) =>
       this.judgeRequest(gfp, order),
     );
     this.services = {

@@ -4,24 +4,24 @@ import {
   __GFP_NORETRY,
   __GFP_NOWARN,
   __GFP_ZERO,
-  type Gfp,
   GFP_HIGHUSER,
   GFP_KERNEL,
   GFP_ZONEMASK,
   MAX_PAGE_ORDER,
-  type Order,
   PAGE_SIZE,
+  ZERO_SIZE_PTR,
+  type Gfp,
+  type Order,
   type Pfn,
   type VirtAddr,
-  ZERO_SIZE_PTR,
 } from '../../kernel';
 import { ByteStandIn } from '../../layers/byte-stand-in';
 import type { Below, PageSource } from '../../layers/contracts';
-import { PageStandIn } from '../../layers/page-stand-in';
+import { pagesFor } from '../../layers/pages-for';
 import type { Computer } from '../../machine/computer';
 import { asPage, type Code, type Services } from '../../referee/code';
 import { counted } from '../../referee/counted';
-import { type Operand, type Referee, SKIPPED, type Value } from '../../referee/exercise';
+import { SKIPPED, type Operand, type Referee, type Value } from '../../referee/exercise';
 import type { Figure } from '../../referee/figure';
 import { memoryServices, pagingServices } from '../../referee/memory-services';
 import { PageAccount } from '../../referee/page-account';
@@ -33,7 +33,7 @@ import { formatGfp } from '../../scenario/gfp-names';
 import type { Call } from '../../scenario/scenario';
 import { judgeAreaSize, judgeTableIndex } from './arithmetic';
 import { ByteAccount } from './byte-account';
-import { type Blame, Mappings, type RuleId } from './mappings';
+import { Mappings, type Blame, type RuleId } from './mappings';
 import { rulebook } from './rules';
 import { Window } from './window';
 
@@ -66,7 +66,7 @@ export class VmallocReferee implements Referee {
     private readonly code: Code,
     below: Below,
   ) {
-    this.source = below.pages ?? new PageStandIn(computer);
+    this.source = pagesFor('vmalloc', computer, below.pages);
     this.window = new Window(computer.layout);
     this.pages = new PageAccount(this.source, this.requests, (gfp, order) => {
       this.isTableAsked = !(gfp & __GFP_HIGHMEM);
