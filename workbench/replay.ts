@@ -4,7 +4,9 @@ import type { Course } from '../grader/course/course';
 import { exerciseIn, filesNeededBy, idsIn } from '../grader/course/rubric';
 import { decodeText } from '../grader/files/decode';
 import { readUserFile } from '../grader/files/text';
-import { htmlReplay } from '../grader/report/html';
+import { storyView } from '../grader/report/failure-view';
+import { verdictWithHandout } from '../grader/report/html';
+import { renderPage } from '../grader/report/page';
 import { EXIT, paintFor, say } from '../grader/report/say';
 import { claimPage } from '../grader/report/write-reports';
 import { engineFor } from '../grader/run/load';
@@ -15,6 +17,7 @@ import { figuresOf, paragraphs, printLines, stepLines, verdictLines } from '../h
 import { madeNoCall } from '../harness/explain/narrate';
 import { wrap, type Paint } from '../harness/explain/plain-text';
 import { profile } from '../harness/machine/profiles';
+import { filmed } from '../harness/map/filming';
 import { exerciseNamed } from '../harness/referee/registry';
 import { Violation } from '../harness/referee/rulebook';
 import { LAYERS } from '../harness/referees/boot/stack';
@@ -23,6 +26,7 @@ import type { Scenario } from '../harness/scenario/scenario';
 import { parseCalls } from '../harness/scenario/syntax';
 import { fromToken, looksLikeToken } from '../harness/scenario/token';
 import { UsageError } from '../harness/usage-error';
+import { renderMapPage } from './map/page';
 import { native } from './native';
 import { ownCode, type CodeOptions } from './own-code';
 import { firstUnfinished } from './progress';
@@ -112,7 +116,16 @@ export async function replay(
   }
   const { story, failure } = tell(program, scenario, !!writePage, options.isNative);
   if (writePage) {
-    writePage(htmlReplay(exercise?.title ?? 'The whole stack', story, failure));
+    // A lecture hall must not see the solution unless it is asked for.
+    const view = {
+      title: exercise?.title ?? 'The whole stack',
+      ...storyView(story, failure, verdictWithHandout, options.solution),
+    };
+    writePage(
+      options.isNative
+        ? renderPage('replay', view)
+        : renderMapPage('replay', view, filmed(program, scenario).film),
+    );
     say(`Wrote ${options.html}`);
   } else console.log(storyLines(story, failure, paint).join('\n'));
 }

@@ -1,6 +1,6 @@
 /** The commands that `kmemlab` and a student's repository both have. */
 /* eslint-disable @typescript-eslint/no-require-imports -- a command's code is loaded only when it runs */
-import { type Command, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { WORKLOADS } from '../../harness/recordings/workload';
 
 const CODE = [
@@ -25,7 +25,7 @@ export function addReplay(program: Command, name: 'replay' | 'debug'): Command {
       'after an id: calls, such as "a = allocBlock(ZONE_NORMAL, 0); freeBlock(a)", or a file of them',
     )
     .option('--machine <NAME>', 'for typed calls: toy, x86-64 or i386-pae', 'toy')
-    .option('--html <FILE>', "write the report's viewer to this file")
+    .option('--html <FILE>', 'write a page that steps through them, with a map of memory')
     .option(...CODE)
     .action((what, calls, options) =>
       (require('../../workbench/replay') as typeof import('../../workbench/replay')).replay(what, calls, {
@@ -41,7 +41,7 @@ export function addBoot(program: Command): Command {
     .description('run all the layers together on workloads recorded from Linux')
     .addOption(new Option('--workload <NAME>').choices(WORKLOADS).default('boot'))
     .addOption(new Option('--arch <NAME>').choices(['x86-64', 'i386-pae']).default('x86-64'))
-    .option('--html <FILE>', 'where the plots go', 'kmemlab-out/boot.html')
+    .option('--html <FILE>', 'where the map of memory goes', 'kmemlab-out/boot.html')
     .option(...CODE)
     .action((options) =>
       (require('../../workbench/boot') as typeof import('../../workbench/boot')).boot(options),

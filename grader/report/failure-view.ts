@@ -1,6 +1,7 @@
 /** What the templates `viewer` and `verdict` are given, in a report and in the lab in a browser. */
 import { isSameLine, type Failure, type Replay } from '../../harness/explain/failure';
 import { replayCommand } from '../../harness/explain/failure-text';
+import { madeNoCall } from '../../harness/explain/narrate';
 import { type Status } from '../score/results';
 
 export const STATUS_WORDS: Record<Status, string> = {
@@ -33,3 +34,12 @@ export const verdict = (failure: Failure): object => ({
   ...failure,
   location: isSameLine(failure.location, failure.suspects?.[0]) ? undefined : failure.location,
 });
+
+/** For the template `story`: some calls from their start, and how they end. `told` is the verdict on a failure. */
+export function storyView(replay: Replay, failure?: Failure, told = verdict, hidesCode = false): object {
+  return {
+    viewer: { ...viewer(replay, failure), startsAtFirst: true, hidesCode },
+    failure: failure && told(failure),
+    isIdle: madeNoCall(replay),
+  };
+}

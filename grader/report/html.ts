@@ -1,6 +1,5 @@
 /** The result record as one page. */
-import { isBlank, type Failure, type Replay } from '../../harness/explain/failure';
-import { madeNoCall } from '../../harness/explain/narrate';
+import { isBlank, type Failure } from '../../harness/explain/failure';
 import { checksFailingFor, outOf, type ExerciseResult, type Results } from '../score/results';
 import { sumOf } from '../score/score';
 import { STATUS_WORDS, verdict, viewer } from './failure-view';
@@ -14,7 +13,7 @@ const WITHHELD = {
   score: 'For a hidden check, this course shows only the score.',
 };
 
-const verdictWithHandout = (failure: Failure): object => ({
+export const verdictWithHandout = (failure: Failure): object => ({
   ...verdict(failure),
   section: handoutSection(failure.rule.handout),
 });
@@ -72,15 +71,5 @@ export function htmlReport(results: Results): string {
       title: checksFailingFor(first, 0)[0].title,
     },
     exercises: results.exercises.map(exerciseView),
-  });
-}
-
-/** The report's viewer on a page of its own. */
-export function htmlReplay(title: string, replay: Replay, failure?: Failure): string {
-  return renderPage('replay', {
-    title,
-    viewer: { ...viewer(replay, failure), startsAtFirst: true },
-    failure: failure && verdictWithHandout(failure),
-    isIdle: madeNoCall(replay),
   });
 }

@@ -1,6 +1,6 @@
+import { build, transformSync, type BuildOptions } from 'esbuild';
 import { readdirSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { build, type BuildOptions, transformSync } from 'esbuild';
 import type { Files } from '../../grader/files/file-map';
 import { kitFiles, kitPackage, readKitFile } from '../../grader/files/kit';
 import { builtFile, KIT_ROOT } from '../../grader/files/roots';
@@ -44,21 +44,23 @@ export class Bundler {
     });
   }
 
-  /** The licences of those libraries, and of QuickJS, which must travel with their code. */
+  /** The licences of those libraries, and of two that reach the bundles as text or bytes, which must travel with their code. */
   notices(): string {
-    const texts = [...this.libraries, 'node_modules/quickjs-wasi'].sort().map((folder) => {
-      const { name, version, license } = JSON.parse(readKitFile(`${folder}/package.json`)) as Record<
-        string,
-        string
-      >;
-      const files = readdirSync(`${KIT_ROOT}/${folder}`).filter((file) =>
-        /^(licen[cs]e|copying)/i.test(file),
-      );
-      return [
-        `===== ${name} ${version} (${license}) =====`,
-        ...files.map((file) => readKitFile(`${folder}/${file}`)),
-      ].join('\n\n');
-    });
+    const texts = [...new Set([...this.libraries, 'node_modules/quickjs-wasi', 'node_modules/uplot'])]
+      .sort()
+      .map((folder) => {
+        const { name, version, license } = JSON.parse(readKitFile(`${folder}/package.json`)) as Record<
+          string,
+          string
+        >;
+        const files = readdirSync(`${KIT_ROOT}/${folder}`).filter((file) =>
+          /^(licen[cs]e|copying)/i.test(file),
+        );
+        return [
+          `===== ${name} ${version} (${license}) =====`,
+          ...files.map((file) => readKitFile(`${folder}/${file}`)),
+        ].join('\n\n');
+      });
     return texts.join('\n\n');
   }
 }

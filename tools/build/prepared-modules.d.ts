@@ -36,6 +36,11 @@ declare module '#prepared/templates' {
   export const pageScript: string;
 }
 
+declare module '#prepared/map' {
+  /** For a page with a memory map: its only script, and the style that it needs besides `pageStyle`. */
+  export const mapScript: string, mapStyle: string;
+}
+
 declare module '#prepared/fingerprints' {
   /** Of all the code that decides what a check does, and of all that decides how a result is told. */
   export const checking: string, reporting: string;

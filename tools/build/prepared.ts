@@ -84,13 +84,25 @@ function guest(): string {
   return exporting({ guestScript: script.text, guestSourceMap: map.text });
 }
 
+const styleSheet = (name: string): string => textOf(`templates/pages/styles/${name}.css`);
+
+const inlineScript = (entry: string): string =>
+  buildSync({
+    absWorkingDir: KIT_ROOT,
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    write: false,
+  }).outputFiles[0].text;
+
 function templates(): string {
   const compiled = matching('templates', /^templates\/(.*)\.hbs$/).map(([name, path]) => {
     const options = { noEscape: !name.startsWith('pages/'), preventIndent: true };
     return `${JSON.stringify(name)}: ${String(Handlebars.precompile(textOf(path), options))},\n`;
   });
-  const pageStyle = STYLES.map((sheet) => textOf(`templates/pages/styles/${sheet}.css`)).join('');
-  return `exports.templates = {\n${compiled.join('')}};\n${exporting({ pageStyle, pageScript: textOf('templates/pages/page.js') })}`;
+  const pageStyle = STYLES.map(styleSheet).join('');
+  return `exports.templates = {\n${compiled.join('')}};\n${exporting({ pageStyle, pageScript: inlineScript('grader/report/script/main.ts') })}`;
 }
 
 function fingerprints(): string {
@@ -118,6 +130,10 @@ export function preparedModules(): Files {
     guest: guest(),
     validators: standaloneCode(ajv, { course: 'course', mistakes: 'mistakes' }),
     templates: templates(),
+    map: exporting({
+      mapScript: inlineScript('workbench/map/page-script.ts'),
+      mapStyle: textOf('node_modules/uplot/dist/uPlot.min.css') + styleSheet('map'),
+    }),
     fingerprints: fingerprints(),
   };
   return new Map(Object.entries(modules).map(([name, code]) => [`${name}.cjs`, code]));
