@@ -4,9 +4,6 @@ freelist:
     - 'release: fragments[index].start < start => ((fragments[index].start) <= (start))'
   splice takes a negative count as 0:
     - 'release: 0 => (-1) #2'
-buddy:
-  It boots frame by frame:
-    - 'addFreeRange: 1 << order => ((1) >> (order))'
 zones:
   It clears memory that nobody asked to have cleared:
     - 'allocPages: has(gfp, __GFP_ZERO) => true'
@@ -65,8 +62,6 @@ vmalloc:
     - 'release: false => !false'
   undefined is false too:
     - 'mapNewFrame: return false; => ; #2'
-  All of memory can never be mapped, because tables need some:
-    - 'vmalloc: size > machine.totalPages * PAGE_SIZE => ((size) >= (machine.totalPages * PAGE_SIZE))'
   __GFP_NOWARN is optional:
     - 'kvmalloc: gfp | __GFP_NORETRY | __GFP_NOWARN => (gfp | __GFP_NORETRY)'
   Either function ignores null and refuses an address above the window:
