@@ -17,7 +17,7 @@ import { figuresOf, paragraphs, printLines, stepLines, verdictLines } from '../h
 import { madeNoCall } from '../harness/explain/narrate';
 import { wrap, type Paint } from '../harness/explain/plain-text';
 import { profile } from '../harness/machine/profiles';
-import { filmed } from '../harness/map/filming';
+import { type Film } from '../harness/map/film';
 import { exerciseNamed } from '../harness/referee/registry';
 import { Violation } from '../harness/referee/rulebook';
 import { LAYERS } from '../harness/referees/boot/stack';
@@ -30,7 +30,7 @@ import { renderMapPage } from './map/page';
 import { native } from './native';
 import { ownCode, type CodeOptions } from './own-code';
 import { firstUnfinished } from './progress';
-import { exerciseOf, programToReplay, scenarioIn, tell } from './story';
+import { exerciseOf, programToReplay, scenarioIn, tell, tellWithFilm, type Told } from './story';
 
 export interface ReplayOptions extends CodeOptions {
   machine: string;
@@ -114,18 +114,17 @@ export async function replay(
     process.exitCode = EXIT.below;
     return console.log(verdictLines(failureOf(program), paint).join('\n'));
   }
-  const { story, failure } = tell(program, scenario, !!writePage, options.isNative);
-  if (writePage) {
-    // A lecture hall must not see the solution unless it is asked for.
-    const view = {
-      title: exercise?.title ?? 'The whole stack',
-      ...storyView(story, failure, verdictWithHandout, options.solution),
-    };
-    writePage(
-      options.isNative
-        ? renderPage('replay', view)
-        : renderMapPage('replay', view, filmed(program, scenario).film),
-    );
-    say(`Wrote ${options.html}`);
-  } else console.log(storyLines(story, failure, paint).join('\n'));
+  const told: Told & { film?: Film } =
+    writePage && !options.isNative
+      ? tellWithFilm(program, scenario)
+      : tell(program, scenario, options.isNative);
+  if (!writePage) return console.log(storyLines(told.story, told.failure, paint).join('\n'));
+  // A lecture hall must not see the solution unless it is asked for.
+  const code = options.solution ? { title: 'The solution', isOpen: false } : undefined;
+  const view = {
+    title: exercise?.title ?? 'The whole stack',
+    ...storyView(told.story, told.failure, verdictWithHandout, code),
+  };
+  writePage(told.film ? renderMapPage('replay', view, told.film) : renderPage('replay', view));
+  say(`Wrote ${options.html}`);
 }

@@ -6,9 +6,12 @@ import type { Submission } from '../grader/intake/submission';
 import type { Engine } from '../grader/run/load';
 import { finishedPrograms, programOf, stackOf } from '../grader/run/load';
 import { diagnose } from '../harness/explain/diagnose';
+import { faultOnLooking } from '../harness/explain/explain';
 import { failureOf, type Failure, type Replay } from '../harness/explain/failure';
 import { narrate } from '../harness/explain/narrate';
 import { listed, place } from '../harness/explain/suspects';
+import { type Film } from '../harness/map/film';
+import { filmed } from '../harness/map/filming';
 import { exerciseNamed } from '../harness/referee/registry';
 import { Violation } from '../harness/referee/rulebook';
 import type { Program } from '../harness/sandbox/engine';
@@ -16,7 +19,7 @@ import type { Scenario } from '../harness/scenario/scenario';
 import { checkCall } from '../harness/scenario/syntax';
 import { fromToken } from '../harness/scenario/token';
 
-const MAX_STEPS = 100;
+const [MAX_STEPS, MOST_CALLS_TO_LOOK_AFTER] = [100, 2000];
 
 export function scenarioIn(token: string): Scenario {
   const scenario = fromToken(token);
@@ -39,15 +42,15 @@ export async function programToReplay(
     : stackOf(await finishedPrograms(submission, engine), engine);
 }
 
+export interface Told {
+  story: Replay;
+  failure?: Failure;
+}
+
 /** Under a debugger the code runs once, so that no experiment stops at a breakpoint. */
-export function tell(
-  program: Program,
-  scenario: Scenario,
-  wantsListing: boolean,
-  isNative: boolean,
-): { story: Replay; failure?: Failure } {
+export function tell(program: Program, scenario: Scenario, isNative = false): Told {
   const { replay: story, violation } = narrate(program, scenario, MAX_STEPS);
-  if (!violation) return { story: wantsListing ? listed(program, scenario, story) : story };
+  if (!violation) return { story };
   if (isNative) return { story, failure: failureOf(violation) };
   const failing = scenario.growth
     ? scenario
@@ -59,4 +62,19 @@ export function tell(
     violation,
   );
   return { story: failure.replay ?? story, failure };
+}
+
+/**
+ * The map draws the referee's books, and so would show a merge that the code did not make. For that reason the
+ * code is asked for its own view after each call, and the story ends where the two first differ.
+ */
+export function tellWithFilm(program: Program, given: Scenario): Told & { film: Film } {
+  const isShort = !given.growth && given.calls.length <= MOST_CALLS_TO_LOOK_AFTER;
+  const scenario = (isShort && faultOnLooking(program, given)?.scenario) || given;
+  const { story, failure } = tell(program, scenario);
+  return {
+    story: failure ? story : listed(program, scenario, story),
+    failure,
+    film: filmed(program, scenario).film,
+  };
 }

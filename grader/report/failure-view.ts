@@ -14,7 +14,10 @@ export const STATUS_WORDS: Record<Status, string> = {
   'not-compiled': 'did not compile',
 };
 
-export function viewer(replay: Replay, failure?: Failure): object {
+/** How the listing of the code is headed, and whether it is unfolded. */
+const YOUR_CODE = { title: 'Your code', isOpen: true };
+
+export function viewer(replay: Replay, failure?: Failure, code = YOUR_CODE): object {
   const steps = replay.steps.map((step, i) => {
     const isLast = i === replay.steps.length - 1;
     return { ...step, isLast, hasFailed: isLast && !!failure };
@@ -27,7 +30,14 @@ export function viewer(replay: Replay, failure?: Failure): object {
     isRun: steps.at(-1)?.ran?.includes(i),
     isSuspect: suspects.some((suspect) => isSameLine(suspect, each)),
   }));
-  return { ...replay, steps, listing, hasSuspects: suspects.length > 0, command: replayCommand(replay) };
+  return {
+    ...replay,
+    steps,
+    listing,
+    code,
+    hasSuspects: suspects.length > 0,
+    command: replayCommand(replay),
+  };
 }
 
 export const verdict = (failure: Failure): object => ({
@@ -36,9 +46,9 @@ export const verdict = (failure: Failure): object => ({
 });
 
 /** For the template `story`: some calls from their start, and how they end. `told` is the verdict on a failure. */
-export function storyView(replay: Replay, failure?: Failure, told = verdict, hidesCode = false): object {
+export function storyView(replay: Replay, failure?: Failure, told = verdict, code = YOUR_CODE): object {
   return {
-    viewer: { ...viewer(replay, failure), startsAtFirst: true, hidesCode },
+    viewer: { ...viewer(replay, failure, code), startsAtFirst: true },
     failure: failure && told(failure),
     isIdle: madeNoCall(replay),
   };

@@ -23,12 +23,23 @@ export function faultAt(scenario: Scenario, { violation, at }: { violation: Viol
   return { scenario: { ...scenario, calls: scenario.calls.slice(0, at + 1), growth: undefined }, violation };
 }
 
-/** Plays `calls`, which are the fault's own with some `extra` ones among them, and keeps only the extra one that fails. */
-function faultAmong(program: Program, { scenario }: Fault, calls: Call[], extra: Call[]): Fault | undefined {
+/** Plays `calls`, which are the scenario's own with some `extra` ones among them, and keeps only the extra one that fails. */
+function faultAmong(program: Program, scenario: Scenario, calls: Call[], extra: Call[]): Fault | undefined {
   const { failure } = extra.length > 0 ? play(program, { ...scenario, calls }) : {};
   if (!failure || !extra.includes(calls[failure.at]) || isPlain(failure.violation)) return undefined;
   const kept = calls.slice(0, failure.at + 1).filter((call, i) => i === failure.at || !extra.includes(call));
   return { scenario: { ...scenario, calls: kept }, violation: failure.violation };
+}
+
+/** Looks at the state after each call. The fault ends with the first look that finds it wrong. */
+export function faultOnLooking(program: Program, scenario: Scenario): Fault | undefined {
+  const probes = exerciseNamed(scenario.exercise).probes?.(scenario) ?? [];
+  return faultAmong(
+    program,
+    scenario,
+    [...probes, ...scenario.calls.flatMap((call) => [call, ...probes])],
+    probes,
+  );
 }
 
 /** A call that fails by itself is not the fault of those before it, whichever rule the referee inferred from them. */
@@ -47,19 +58,13 @@ function withoutHistory(program: Program, fault: Fault): Fault {
 export function firstFault(program: Program, seen: Fault): Fault {
   if (isPlain(seen.violation)) return seen;
   const exercise = exerciseNamed(seen.scenario.exercise);
-  const probes = exercise.probes?.(seen.scenario) ?? [];
-  const fault =
-    faultAmong(
-      program,
-      seen,
-      [...probes, ...seen.scenario.calls.flatMap((call) => [call, ...probes])],
-      probes,
-    ) ?? seen;
+  const fault = faultOnLooking(program, seen.scenario) ?? seen;
 
   const { calls, machine } = fault.scenario;
   const helpers = calls.slice(-1).flatMap((last) => exercise.helpers?.(last, machine) ?? []);
   return (
-    faultAmong(program, fault, [...calls.slice(0, -1), ...helpers], helpers) ?? withoutHistory(program, fault)
+    faultAmong(program, fault.scenario, [...calls.slice(0, -1), ...helpers], helpers) ??
+    withoutHistory(program, fault)
   );
 }
 

@@ -83,12 +83,21 @@ export class ZoneView implements View {
         { className: 'heading' },
         element('b', {}, `ZONE_${name}`),
         this.summary,
-        element('span', { className: 'marks' }, `min ${min} · low ${low} · high ${high}`),
-        element('span', { className: 'gauge' }, this.level, ...ticks),
+        element(
+          'span',
+          { className: 'marks', hidden: !this.hasMarks },
+          `min ${min} · low ${low} · high ${high}`,
+        ),
+        element('span', { className: 'gauge', hidden: !this.hasMarks }, this.level, ...ticks),
       ),
       this.grid.canvas,
       perCell > 1 ? element('p', { className: 'scale' }, `A cell is ${perCell} frames.`) : '',
     );
+  }
+
+  /** Linux's formula gives a zone of a few frames watermarks that are above all of it, and mean nothing. */
+  private get hasMarks(): boolean {
+    return this.frames.zone.min < this.frames.zone.managedPages;
   }
 
   /** On a square-root scale, or the watermarks of a real zone would be one line at its edge. */
@@ -101,7 +110,7 @@ export class ZoneView implements View {
     const { zone } = frames;
     const withheld = scene.moment.withheldIn(zone);
     const free = Math.max(0, frames.pages - withheld);
-    const below = (['min', 'low', 'high'] as const).find((mark) => free < zone[mark]);
+    const below = (['min', 'low', 'high'] as const).find((mark) => this.hasMarks && free < zone[mark]);
     const others = withheld > 0 ? ` (others hold ${withheld} more, not drawn)` : '';
     this.summary.textContent = `${free} of ${zone.managedPages} free${others}${below ? `, below ${below}` : ''}`;
     this.level.style.width = this.widthOf(free);

@@ -1,7 +1,7 @@
 import { element } from '../../grader/report/script/dom';
 import type { Ink, Inks } from './inks';
 
-const [FEWEST_COLUMNS, MOST_COLUMNS, MOST_CELLS] = [16, 256, 8192];
+const [FEWEST_COLUMNS, MOST_COLUMNS, MOST_CELLS] = [8, 256, 8192];
 /** In ems. */
 const [TALLEST_ROW, MARGIN, FONT] = [2.3, 3.7, 0.75];
 

@@ -52,6 +52,10 @@ export class Transport {
     return this.slider.valueAsNumber;
   }
 
+  get isAtEnd(): boolean {
+    return this.step === this.last;
+  }
+
   get isPlaying(): boolean {
     return this.frame !== undefined;
   }
@@ -75,7 +79,7 @@ export class Transport {
   /** By the clock, so a slow computer skips pictures and keeps the pace. */
   private playOrPause(): void {
     if (this.isPlaying) return this.pause();
-    if (this.step === this.last) this.seek(0);
+    if (this.isAtEnd) this.seek(0);
     let [position, before] = [this.step, performance.now()];
     const advance = (): void => {
       const now = performance.now();
