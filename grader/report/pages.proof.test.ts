@@ -1,9 +1,8 @@
 /** Every page, in a real browser. */
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import axe from 'axe-core';
-import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import { type Browser, type BrowserContextOptions } from 'playwright-core';
+import { describeInChromium, launchChromium, seriousFindings } from '../fixtures/browser';
 import {
   courseWith,
   fileWith,
@@ -17,15 +16,7 @@ import {
 } from '../fixtures/helpers';
 import { referenceOf } from '../verify/samples';
 
-const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
-  .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
-
-if (!executablePath && process.env.KMEMLAB_NEEDS_BROWSER) throw new Error('There is no Chromium on the PATH');
-if (!executablePath)
-  process.stderr.write('There is no Chromium on the PATH, so the tests of the pages are skipped.\n');
-
-(executablePath ? describe : describe.skip)('in Chromium', () => {
+describeInChromium('the pages', () => {
   let browser: Browser;
   const pages: Record<string, string> = {};
 
@@ -67,8 +58,7 @@ if (!executablePath)
       pages.replay,
     );
     kmemlab('boot', '--solution', '--html', pages.boot);
-    const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-    browser = await chromium.launch({ executablePath, args: ['--disable-background-networking', ...asRoot] });
+    browser = await launchChromium();
   });
   afterAll(() => browser.close());
 
@@ -92,15 +82,8 @@ if (!executablePath)
       'in %s at %d pixels fits the width and has no serious finding of axe',
       async (colorScheme, width) => {
         const page = await open(name, { colorScheme, viewport: { width, height: 800 } });
-        await page.evaluate(
-          `document.querySelectorAll('details').forEach((each) => (each.open = true)); ${axe.source}`,
-        );
-        const { violations } = (await page.evaluate('axe.run()')) as axe.AxeResults;
-        expect(
-          violations
-            .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-            .map(({ id, nodes }) => [id, nodes[0].html]),
-        ).toEqual([]);
+        await page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))");
+        expect(await seriousFindings(page)).toEqual([]);
         expect(
           await page.evaluate(
             '[document.documentElement.scrollWidth, window.hacked, document.images.length, document.scripts.length]',
