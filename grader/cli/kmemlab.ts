@@ -1,9 +1,9 @@
 /** The `kmemlab` command. Each subcommand's code is loaded only when it runs, which keeps start-up short. */
 /* eslint-disable @typescript-eslint/no-require-imports */
-import '../run/node-supplies';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { kitPackage } from '../files/kit';
 import { FORMAT_NAMES, PLATFORM_NAMES } from '../platforms/names';
+import '../run/node-supplies';
 import { TypeChecker } from '../run/type-checker';
 import { runCli } from './run-cli';
 import { addBoot, addReplay } from './shared-commands';
@@ -131,8 +131,8 @@ program
 
 program
   .command('bundle')
-  .description('write what a grading platform needs')
-  .addArgument(new Argument('<platform>').choices(PLATFORM_NAMES))
+  .description('write what a grading platform needs, or the lab as a web site')
+  .addArgument(new Argument('<platform>').choices([...PLATFORM_NAMES, 'web']))
   .option('--out <DIR>', 'where it goes (default: kmemlab-<platform>)')
   .option(...COURSE)
   .option(...EXERCISE)

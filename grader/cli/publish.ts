@@ -5,6 +5,7 @@ import { bundleFor } from '../publish/bundles';
 import { writeHandout } from '../publish/handout';
 import { initCourse } from '../publish/init';
 import { unrecordedBundleFiles } from '../publish/unrecorded';
+import { webSite } from '../publish/web-site';
 import { say } from '../report/say';
 import { coursePath, findCourse } from './find-course';
 import { leftAloneLines } from './left-alone';
@@ -26,16 +27,21 @@ export function handoutCommand(folder: string, options: { course?: string; exerc
 }
 
 export async function bundleCommand(
-  platform: PlatformName,
+  platform: PlatformName | 'web',
   options: { course?: string; exercise?: string[]; out?: string },
 ): Promise<void> {
   const { out = `kmemlab-${platform}` } = options;
   const output = new Output(out, { adopt: unrecordedBundleFiles });
-  const { files, advice } = await bundleFor(platform, coursePath(options.course), options.exercise);
+  const { files, advice } =
+    platform === 'web'
+      ? webSite(findCourse(options))
+      : await bundleFor(platform, coursePath(options.course), options.exercise);
   // A bundle with one stale file in it would grade wrongly, so it is written whole or not at all.
   output.claim(files);
   for (const [path, content] of files)
     output.write(path, content, /\.(sh|py)$/.test(path) ? 0o755 : undefined);
+  if (platform === 'web')
+    for (const path of output.paths) if (path.startsWith('kit-') && !files.has(path)) output.remove(path);
   output.close();
   say([`Wrote ${out}`, ...wrap(advice)].join('\n'));
 }

@@ -6,7 +6,8 @@ import { UsageError } from '../../harness/usage-error';
 import type { Course } from '../course/course';
 import { statedPoints } from '../course/points-table';
 import { checksOf, pointsOf } from '../course/rubric';
-import { type Files, merged } from '../files/file-map';
+import { handoutPath } from '../course/site';
+import { merged, type Files } from '../files/file-map';
 import { readKitFile } from '../files/kit';
 import { Output } from '../files/output';
 import { writeAtomically } from '../files/write';
@@ -45,8 +46,6 @@ const FORWARDS = {
   'grader/student/reporter.cjs':
     "module.exports = require('../bin/kit.cjs').load('workbench/reporter.cjs');\n",
 };
-
-const handoutPath = (id: string): string => `exercises/${id}/README.md`;
 
 /** `out` are the handouts of earlier weeks, which alone still know those weeks' points. */
 function handoutFiles(course: Course, out: Map<string, string>): Files {

@@ -1,11 +1,12 @@
 /** The files of the kit that leave it. Each list says what may go in, so a new file stays out until it is added. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Course, publicCourse } from '../course/course';
+import { publicCourse, type Course } from '../course/course';
 import { forEdition } from '../course/edition';
 import { withPoints } from '../course/points-table';
 import type { RubricExercise } from '../course/rubric';
-import { type Files, merged } from '../files/file-map';
+import { handoutPath } from '../course/site';
+import { merged, type Files } from '../files/file-map';
 import { isProductCode, kitFiles, kitPackage, readKitFile } from '../files/kit';
 import { KIT_ROOT } from '../files/roots';
 import { asJson } from '../files/write';
@@ -59,7 +60,7 @@ export const projectFiles = (manifest: Project): Files =>
 
 /** With the course's own points and rules. */
 export const handoutOf = (exercise: RubricExercise, { edition }: Course): string =>
-  forEdition(withPoints(readKitFile(`exercises/${exercise.id}/README.md`), exercise), edition);
+  forEdition(withPoints(readKitFile(handoutPath(exercise.id)), exercise), edition);
 
 /** The course and its exercises, with no solution, hidden suite or secret. */
 export function publicExercises(course: Course): Files {
@@ -68,7 +69,7 @@ export function publicExercises(course: Course): Files {
     ...course.exercises.map((exercise) => {
       const { id } = exercise;
       const code = copyOf(kitFiles(`exercises/${id}/${id}.ts`, `exercises/${id}/${id}.test.ts`));
-      return code.set(`exercises/${id}/README.md`, handoutOf(exercise, course));
+      return code.set(handoutPath(id), handoutOf(exercise, course));
     }),
     [[PACKED_COURSE, asJson({ formatVersion: 1, ...publicCourse(course) })]],
   );

@@ -1,20 +1,14 @@
 /** The handouts' worked examples are true of the solutions. */
+import { catalog } from '../../harness/catalog/catalog';
 import { narrate } from '../../harness/explain/narrate';
-import { machineWith, profile } from '../../harness/machine/profiles';
 import { exerciseNamed } from '../../harness/referee/registry';
 import { compile } from '../../harness/sandbox/compile';
 import { DEFAULT_LIMITS } from '../../harness/sandbox/engine';
 import { sandboxed } from '../../harness/sandbox/sandbox';
+import { exampleLines, exampleMachine } from '../../harness/scenario/example';
 import { parseCalls } from '../../harness/scenario/syntax';
-import { catalog } from '../../harness/catalog/catalog';
 import { readKitFile } from '../files/kit';
 import { referenceOf } from './samples';
-
-/** A profile's name, or ranges of frames such as `8-12,14-20`, whose ends are not included. */
-const machineNamed = (name: string) =>
-  /^\d/.test(name)
-    ? machineWith(...name.split(',').map((range) => range.split('-').map(Number) as [number, number]))
-    : profile(name);
 
 test.each(catalog().filter(({ runs }) => !runs))(
   'every part of $id has an example that is true',
@@ -27,21 +21,18 @@ test.each(catalog().filter(({ runs }) => !runs))(
     ];
     expect(examples).toHaveLength(parts.length);
     const untrue = examples.flatMap(([, machine, text]) => {
-      const lines = text
-        .trim()
-        .split('\n')
-        .map((line) => line.split('->').map((half) => half.trim()));
-      return lines.flatMap(([call, claim], i) => {
+      const lines = exampleLines(text);
+      return lines.flatMap(({ call, claim }, i) => {
         const calls = parseCalls(
           lines
             .slice(0, i + 1)
-            .map(([each]) => each)
+            .map((each) => each.call)
             .join('\n'),
           exerciseNamed(id).operations,
         );
         const { replay, violation } = narrate(
           program,
-          { exercise: id, machine: machineNamed(machine), calls },
+          { exercise: id, machine: exampleMachine(machine), calls },
           10,
         );
         const result = violation?.message ?? replay.steps.at(-1)?.result ?? '';

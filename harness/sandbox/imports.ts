@@ -8,7 +8,7 @@ export const isKernel = (specifier: string): boolean =>
 export type Sources = ReadonlyMap<string, string>;
 
 /** Without `.`, and without `..` except where it climbs out. A folder keeps its last slash. */
-function normalised(path: string): string {
+export function normalised(path: string): string {
   const parts: string[] = [];
   for (const part of path.split('/')) {
     if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();

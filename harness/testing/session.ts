@@ -12,7 +12,7 @@ import { cut } from '../sandbox/cut';
 import type { Program } from '../sandbox/engine';
 import type { Bridge, CheckBody, Growth, Setup } from './bridge';
 import { scenarioOf, TOOLS } from './setup';
-import { type ExerciseOutcome, Subject } from './subject';
+import { Subject, type ExerciseOutcome } from './subject';
 import { Failed, Trial, type TrialPlan } from './trial';
 
 export interface PlannedCheck {
@@ -43,7 +43,7 @@ const SEED_AFTER_A_FAILURE = 'after a failure';
 export const HIDDEN_FRAME = '    at <anonymous>:0:0';
 
 /** What Jest is given for a check that failed. Its message is what plain Jest prints. */
-class RuleBroken extends Error {
+export class RuleBroken extends Error {
   constructor(
     readonly causeIndex: number,
     lines: string[],

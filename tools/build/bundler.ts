@@ -24,7 +24,7 @@ export class Bundler {
     });
     for (const input of Object.keys(metafile.inputs)) {
       const [folder] = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input) ?? [];
-      if (folder) this.libraries.add(folder);
+      if (folder && !input.startsWith('(disabled)')) this.libraries.add(folder);
     }
     return new Map(
       outputFiles.map(({ path, contents }) => [relative(builtFile(''), path).replaceAll(sep, '/'), contents]),
@@ -42,6 +42,11 @@ export class Bundler {
       sourcemap: true,
       sourcesContent: false,
     });
+  }
+
+  /** Each is a classic script, which any host can serve and any browser can start as a worker. */
+  forBrowser(entryPoints: Record<string, string>): Promise<Files> {
+    return this.bundle({ entryPoints, platform: 'browser', format: 'iife', minify: true, charset: 'ascii' });
   }
 
   /** The licences of those libraries, and of two that reach the bundles as text or bytes, which must travel with their code. */

@@ -1,7 +1,7 @@
 /** Builds `dist`. ensure.cjs runs it whenever a source has changed; docs/architecture.md says what it makes. */
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Files, merged, under } from '../../grader/files/file-map';
+import { merged, under, type Files } from '../../grader/files/file-map';
 import { kitFiles, readKitFile } from '../../grader/files/kit';
 import { builtFile } from '../../grader/files/roots';
 import { UsageError } from '../../harness/usage-error';
@@ -10,6 +10,7 @@ import { lockedPackages } from './locked-packages';
 import { meteredEngine } from './meter';
 import { preparedModules } from './prepared';
 import { declarations, typesForChecking } from './types';
+import { webFiles } from './web';
 
 const ENTRIES = {
   kmemlab: 'grader/cli/kmemlab.ts',
@@ -36,13 +37,19 @@ async function build(): Promise<void> {
   const prepared = under('prepared', preparedModules());
   write(prepared);
   const bundler = new Bundler();
-  const bundles = await bundler.forNode(ENTRIES);
-  const files = merged(bundles, under('suites', compiledSuites()), under('declarations', declarations()), [
-    ['engine.wasm', meteredEngine()],
-    ['types.json', JSON.stringify(typesForChecking())],
-    ['packages.json', JSON.stringify(lockedPackages(readKitFile('package-lock.json')))],
-    ['NOTICES.txt', bundler.notices()],
-  ]);
+  const [bundles, web] = await Promise.all([bundler.forNode(ENTRIES), webFiles(bundler)]);
+  const files = merged(
+    bundles,
+    under('web', web),
+    under('suites', compiledSuites()),
+    under('declarations', declarations()),
+    [
+      ['engine.wasm', meteredEngine()],
+      ['types.json', JSON.stringify(typesForChecking())],
+      ['packages.json', JSON.stringify(lockedPackages(readKitFile('package-lock.json')))],
+      ['NOTICES.txt', bundler.notices()],
+    ],
+  );
   write(files);
   for (const name of kitFiles('dist').map((path) => path.slice('dist/'.length)))
     if (!files.has(name) && !prepared.has(name) && !name.startsWith('.'))

@@ -13,13 +13,10 @@ import mistakesSchema from '../../grader/verify/mistakes.schema.json';
 import type { Manifest } from '../../harness/catalog/catalog';
 import manifestSchema from '../../harness/catalog/manifest.schema.json';
 import { UsageError } from '../../harness/usage-error';
-
-/** Later ones override earlier ones. */
-const STYLES = ['base', 'cards', 'figures', 'data', 'quiz', 'print'];
+import { mapStyle, pageStyle } from './styles';
+import { textOf } from './text';
 
 const ajv = new Ajv({ allErrors: true, verbose: true, code: { source: true } });
-
-const textOf = (path: string): string => readKitFile(path).replaceAll('\r\n', '\n');
 
 const exporting = (values: object): string =>
   Object.entries(values)
@@ -84,8 +81,6 @@ function guest(): string {
   return exporting({ guestScript: script.text, guestSourceMap: map.text });
 }
 
-const styleSheet = (name: string): string => textOf(`templates/pages/styles/${name}.css`);
-
 const inlineScript = (entry: string): string =>
   buildSync({
     absWorkingDir: KIT_ROOT,
@@ -101,8 +96,7 @@ function templates(): string {
     const options = { noEscape: !name.startsWith('pages/'), preventIndent: true };
     return `${JSON.stringify(name)}: ${String(Handlebars.precompile(textOf(path), options))},\n`;
   });
-  const pageStyle = STYLES.map(styleSheet).join('');
-  return `exports.templates = {\n${compiled.join('')}};\n${exporting({ pageStyle, pageScript: inlineScript('grader/report/script/main.ts') })}`;
+  return `exports.templates = {\n${compiled.join('')}};\n${exporting({ pageStyle: pageStyle(), pageScript: inlineScript('grader/report/script/main.ts') })}`;
 }
 
 function fingerprints(): string {
@@ -132,7 +126,7 @@ export function preparedModules(): Files {
     templates: templates(),
     map: exporting({
       mapScript: inlineScript('workbench/map/page-script.ts'),
-      mapStyle: textOf('node_modules/uplot/dist/uPlot.min.css') + styleSheet('map'),
+      mapStyle: mapStyle(),
     }),
     fingerprints: fingerprints(),
   };

@@ -1,0 +1,103 @@
+/** From files that a student opens to their places in the page. Nothing in them is run here. */
+import { unzipSync } from 'fflate';
+import { sourcePath } from '../../grader/course/site';
+import { decodeText } from '../../grader/files/decode';
+import { chooseFile } from '../../grader/intake/choose';
+import { LIMITS, mib, pathInArchive } from '../../grader/intake/entry';
+import { isSource } from '../../grader/intake/names';
+import type { SourceFile } from '../../grader/intake/sources';
+import { normalised, resolveImport, type Sources } from '../../harness/sandbox/imports';
+import { UsageError } from '../../harness/usage-error';
+
+export interface Opened {
+  /** By their paths in the page. */
+  files: Map<string, string>;
+  notes: string[];
+}
+
+const TOO_LARGE = `is larger than ${mib(LIMITS.sourceBytes)}`;
+
+function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
+  const files: SourceFile[] = [];
+  let [count, total] = [0, 0];
+  const isWanted = ({
+    name: entry,
+    size,
+    originalSize,
+  }: {
+    name: string;
+    size: number;
+    originalSize: number;
+  }): boolean => {
+    const path = pathInArchive(entry);
+    if (path === undefined || !isSource(path)) return false;
+    const largest = Math.max(size, originalSize);
+    if (largest > LIMITS.sourceBytes) return !files.push({ path, text: '', refusal: TOO_LARGE, depth: 1 });
+    if (++count > LIMITS.files || (total += largest) > LIMITS.allSourcesBytes)
+      throw new UsageError(
+        `${name} has more than ${LIMITS.files} files or ${mib(LIMITS.allSourcesBytes)} of source.`,
+      );
+    return true;
+  };
+  try {
+    for (const [entry, content] of Object.entries(unzipSync(bytes, { filter: isWanted })))
+      files.push({ path: pathInArchive(entry) ?? entry, text: decodeText(content), depth: 1 });
+  } catch (error) {
+    throw error instanceof UsageError
+      ? error
+      : new UsageError(`${name} is damaged, cut short or needs a password.`);
+  }
+  return files;
+}
+
+async function sourcesIn(file: File): Promise<SourceFile[]> {
+  const { name: path, size } = file;
+  if (size > LIMITS.archiveBytes) throw new UsageError(`${path} is larger than ${mib(LIMITS.archiveBytes)}.`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b) return sourcesInZip(path, bytes);
+  if (!isSource(path)) throw new UsageError(`${path} is neither a zip nor a .ts file.`);
+  return [
+    size > LIMITS.sourceBytes
+      ? { path, text: '', refusal: TOO_LARGE, depth: 0 }
+      : { path, text: decodeText(bytes), depth: 0 },
+  ];
+}
+
+/** Puts a file in its place, and the files that it imports where it will find them from there. */
+function place(found: Sources, from: string, to: string, placed: Map<string, string>): void {
+  const text = found.get(from) ?? '';
+  placed.set(to, text);
+  for (const [, specifier] of text.matchAll(/(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g)) {
+    const helper = resolveImport(found, from, specifier);
+    if (helper === undefined) continue;
+    const named = normalised(`${to}/../${specifier}`).replace(/\.[jt]s$|\/$/, '');
+    const isIndex = /(^|\/)index\.ts$/.test(helper) && !named.endsWith('/index');
+    const target = `${named}${isIndex ? '/index' : ''}${helper.slice(-3)}`;
+    if (!placed.has(target) && !target.startsWith('..') && target.split('/').length <= LIMITS.folderDepth)
+      place(found, helper, target, placed);
+  }
+}
+
+/** Files are found as the grader finds them. An untouched starter replaces nothing. `starters` is by exercise id. */
+export async function openFiles(given: File[], starters: Record<string, string>): Promise<Opened> {
+  const files = (await Promise.all(given.map(sourcesIn))).flat();
+  const found = new Map(files.flatMap(({ path, text, refusal }) => (refusal ? [] : [[path, text] as const])));
+  const opened: Opened = { files: new Map(), notes: [] };
+  for (const [id, starter] of Object.entries(starters)) {
+    const choice = chooseFile(id, { files, unopened: [] }, starter);
+    if (choice.problem !== undefined) {
+      if (!choice.isMissing || choice.isAmbiguous) opened.notes.push(choice.problem);
+    } else if (!choice.isUntouched) {
+      place(found, choice.path, sourcePath(id), opened.files);
+      if (choice.note) opened.notes.push(choice.note.replace(/^Graded/, 'Took'));
+    }
+  }
+  if (opened.files.size === 0 && opened.notes.length === 0)
+    opened.notes.push(
+      `There is no changed ${Object.keys(starters)
+        .map((id) => `${id}.ts`)
+        .join(', ')
+        .replace(/, (?!.*,)/, ' or ')} in it.`,
+    );
+  return opened;
+}
