@@ -10,10 +10,11 @@ import { starterOf } from '../../grader/intake/submission';
 import { defaultJobs } from '../../grader/run/pool';
 import { referenceOf } from '../../grader/verify/samples';
 import { EXERCISES, makeClass } from './make-class';
-import { familyOf, measure, type Measurement, median } from './measure';
+import { familyOf, measure, median, type Measurement } from './measure';
 import { watchLatencies } from './watch-latency';
+import { webTimes } from './web-latency';
 
-const PARTS = ['single', 'loops', 'class', 'large', 'load', 'watch'];
+const PARTS = ['single', 'loops', 'class', 'large', 'load', 'watch', 'web'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { rounds: { type: 'string', default: '5' }, size: { type: 'string', default: '100' } },
@@ -183,6 +184,25 @@ async function underLoad(): Promise<void> {
   );
 }
 
+async function web(): Promise<void> {
+  const { toEditor, toFirstVerdict, edits, framesPerSecond } = await webTimes(join(scratch, 'site'));
+  console.log(
+    `       in a browser, the editor shows after ${toEditor.toFixed(1)} s, and the first verdict after ${toFirstVerdict.toFixed(1)} s`,
+  );
+  report(
+    `edit to verdict, ${edits.length} edits`,
+    `median ${median(edits).toFixed(2)} s, slowest ${Math.max(...edits).toFixed(2)} s`,
+    'a median of at most 0.5',
+    median(edits) <= 0.5,
+  );
+  report(
+    'the map, playing a workload',
+    `${framesPerSecond.toFixed(0)} pictures a second`,
+    'at least 30',
+    framesPerSecond >= 30,
+  );
+}
+
 async function main(): Promise<void> {
   const unknown = wanted.find((part) => !PARTS.includes(part));
   if (unknown) throw new Error(`There is no part '${unknown}'. Choose from: ${PARTS.join(', ')}.`);
@@ -190,6 +210,7 @@ async function main(): Promise<void> {
   if (wanted.includes('loops')) await loops();
   if (wanted.includes('class') || wanted.includes('large')) await classes();
   if (wanted.includes('load')) await underLoad();
+  if (wanted.includes('web')) await web();
   if (wanted.includes('watch')) {
     const seconds = await watchLatencies(join(scratch, 'handout'), 12);
     report(
