@@ -3,7 +3,7 @@ import { guestScript } from '#prepared/guest';
 import { HALT, SERVICES, type Wire } from '../kernel/host';
 import type { Bundle, Ending, Host, Instance, Limits, Program, Stop } from './engine';
 import { definitionOf, locate, locateLoop, SUBMISSION_FILE } from './locate';
-import { type Handle, type Hooks, type Image, QuickJs } from './quickjs';
+import { QuickJs, type Handle, type Hooks, type Image } from './quickjs';
 
 /** Low enough that QuickJS notices an overflow before the host's own stack does. */
 const STACK_BYTES = 256 * 1024;
@@ -210,8 +210,11 @@ class SandboxInstance implements Instance {
   }
 }
 
+/** As V8 and Safari word it, or Firefox. */
 function isStackOverflow(error: unknown): boolean {
-  return (error as Error | undefined)?.message === 'Maximum call stack size exceeded';
+  return /^(Maximum call stack size exceeded\.?|too much recursion)$/.test(
+    (error as Error | undefined)?.message ?? '',
+  );
 }
 
 export function sandboxed(bundle: Bundle, limits: Limits): Program {
