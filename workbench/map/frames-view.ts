@@ -47,7 +47,7 @@ function paintFrames(grid: Grid, zones: FreeFrames[], scene: Scene): void {
   for (const { pfn, frames, use, name } of moment.blocks) {
     if (pfn >= last || pfn + frames <= first) continue;
     const labels =
-      use === 'pages' ? [name ?? 'used'] : [name ? `${name}: ${use}` : USE_NAMES[use], name ?? use];
+      use === 'pages' ? (name ? [name] : []) : [name ? `${name}: ${use}` : USE_NAMES[use], name ?? use];
     const ink = (only ?? use) === use ? inks.uses[use] : inks.faint;
     paintClipped(pfn, frames, (start, end) => grid.paint(start, end, ink, ...labels));
   }

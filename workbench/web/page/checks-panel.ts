@@ -7,9 +7,9 @@ import { Viewer } from '../../../grader/report/script/viewer';
 import { adviceNotes } from '../../../grader/report/terminal';
 import { checksFailingFor, type ExerciseResult } from '../../../grader/score/results';
 import { anchorOf } from '../../../harness/catalog/catalog';
-import { isBlank } from '../../../harness/explain/failure';
+import { isBlank, type Failure } from '../../../harness/explain/failure';
 import { currentPart, MARKS, partsOf } from '../../parts';
-import { failureView } from './failure-view';
+import { failureView, linkedVerdict } from './failure-view';
 import { fill, onClick } from './fill';
 import type { Store } from './store';
 
@@ -20,11 +20,15 @@ const STATE_WORDS = {
   failed: 'fails',
 };
 
+export const compileErrorIn = ({ causes }: ExerciseResult): Failure | undefined =>
+  causes.find(({ rule }) => rule.id === 'code/compiles');
+
 export class ChecksPanel {
   private readonly bar = one('#verdict');
+  private readonly stale = one('#broken');
   private readonly cause = one('#cause');
   private readonly parts = one('#parts');
-  private shown?: { exercise: RubricExercise; result: ExerciseResult };
+  private shown?: { exercise: RubricExercise; result: ExerciseResult; broken?: Failure };
   /** How many hints have been shown, by `exercise/part`. */
   private readonly seen: Record<string, number>;
 
@@ -44,6 +48,7 @@ export class ChecksPanel {
     this.shown = undefined;
     fill(this.bar, 'message', { message, isTrouble, canRetry: isTrouble });
     fill(this.cause, 'message', { message, isTrouble });
+    fill(this.stale, 'broken', {});
     fill(this.parts, 'parts', {});
   }
 
@@ -53,19 +58,27 @@ export class ChecksPanel {
 
   private hint(id: string): void {
     if (!this.shown) return;
-    const { exercise, result } = this.shown;
+    const { exercise } = this.shown;
     const key = `${exercise.id}/${id}`;
     this.seen[key] = Math.min(
       exercise.parts.find((part) => part.id === id)?.hints.length ?? 0,
       (this.seen[key] ?? 0) + 1,
     );
     this.store.set('hints', { seen: this.seen });
-    this.show(exercise, result);
+    this.draw();
     all(`[data-part="${id}"] .diagnosis`, this.parts).at(-1)?.focus();
   }
 
+  /** Code that is being typed seldom compiles. The last result stays meanwhile, since it is what the student is reading. */
   show(exercise: RubricExercise, result: ExerciseResult): void {
-    this.shown = { exercise, result };
+    const broken = compileErrorIn(result);
+    this.shown = { exercise, result: (broken && this.shown?.result) || result, broken };
+    this.draw();
+  }
+
+  private draw(): void {
+    if (!this.shown) return;
+    const { exercise, result, broken } = this.shown;
     const parts = partsOf(result).map((part, i) => {
       const { hints } = exercise.parts[i];
       const seen = this.seen[`${exercise.id}/${part.id}`] ?? 0;
@@ -87,18 +100,22 @@ export class ChecksPanel {
     const [first, ...others] = checksFailingFor(result, 0);
     const view = {
       id: result.id,
+      broken: broken && linkedVerdict(broken),
       parts,
       part: parts.find(({ id }) => id === currentPart(result)),
+      isDone: !cause,
       notes: adviceNotes([result]),
       blank: cause && isBlank(cause) && cause,
       failure: cause &&
-        !isBlank(cause) && {
+        !isBlank(cause) &&
+        !compileErrorIn(result) && {
           ...failureView(cause),
           title: first.title,
           others,
         },
     };
     fill(this.bar, 'bar', view);
+    fill(this.stale, 'broken', view);
     fill(this.parts, 'parts', view);
     if (fill(this.cause, 'cause', view)) for (const each of all('.viewer', this.cause)) new Viewer(each);
   }

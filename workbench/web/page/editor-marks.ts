@@ -13,7 +13,7 @@ export interface Mark extends SourceLocation {
 
 export function marksFor(failure?: Failure): Mark[] {
   if (!failure) return [];
-  const { location, suspects = [], message = '', rule } = failure;
+  const { location, suspects = [], message = '' } = failure;
   const marks = suspects.map((each, i): Mark => ({
     ...each,
     kind: 'suspect',
@@ -23,7 +23,7 @@ export function marksFor(failure?: Failure): Mark[] {
   if (!location || suspects.some((each) => isSameLine(each, location))) return marks;
   const [kind, note] = isBlank(failure)
     ? (['next', 'next'] as const)
-    : (['suspect', rule.id === 'code/compiles' ? 'does not compile' : 'stopped here'] as const);
+    : (['suspect', 'stopped here'] as const);
   return [...marks, { ...location, kind, note, reason: message }];
 }
 

@@ -7,8 +7,8 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import { linter, lintGutter } from '@codemirror/lint';
-import type { EditorState, Extension } from '@codemirror/state';
-import { activateHover, hoverTooltip, type Command, type EditorView } from '@codemirror/view';
+import { StateEffect, StateField, type EditorState, type Extension } from '@codemirror/state';
+import { hoverTooltip, keymap, showTooltip, type EditorView, type Tooltip } from '@codemirror/view';
 import { element } from '../../../grader/report/script/dom';
 import { KERNEL_MODULE, type Sources } from '../../../harness/sandbox/imports';
 import type { Description } from '../workers/type-service';
@@ -44,6 +44,15 @@ function insertWithImport(view: EditorView, { label }: Completion, from: number,
   view.dispatch(insertCompletionText(view.state, label, from, to), { changes });
 }
 
+/** What hovering would show, asked for by key. It goes when the cursor moves. */
+const showAskedFor = StateEffect.define<Tooltip | null>();
+const askedFor = StateField.define<Tooltip | null>({
+  create: () => null,
+  update: (before, { effects, selection, docChanged }) =>
+    effects.find((effect) => effect.is(showAskedFor))?.value ?? (selection || docChanged ? null : before),
+  provide: (field) => showTooltip.from(field),
+});
+
 export function typeHelp(path: string, sources: Sources): Extension {
   const filesAt = ({ doc }: EditorState): Sources => new Map(sources).set(path, doc.toString());
 
@@ -69,17 +78,24 @@ export function typeHelp(path: string, sources: Sources): Extension {
     return { from: word?.from ?? pos, options, validFor: /^[\w$]*$/ };
   }
 
+  async function describe(state: EditorState, at: number): Promise<Tooltip | null> {
+    const found = await askTypes((types) => types.hover(filesAt(state), path, at));
+    return found
+      ? { pos: found.from, end: found.to, above: true, create: () => ({ dom: card(found) }) }
+      : null;
+  }
+
+  async function describeAtCursor(view: EditorView): Promise<void> {
+    const { state } = view;
+    const tooltip = await describe(state, state.selection.main.head);
+    if (view.state.doc === state.doc) view.dispatch({ effects: showAskedFor.of(tooltip) });
+  }
+
   return [
     autocompletion({ override: [complete] }),
-    hoverTooltip(
-      async ({ state }, at) => {
-        const found = await askTypes((types) => types.hover(filesAt(state), path, at));
-        return found
-          ? { pos: found.from, end: found.to, above: true, create: () => ({ dom: card(found) }) }
-          : null;
-      },
-      { hideOnChange: true },
-    ),
+    hoverTooltip(({ state }, at) => describe(state, at), { hideOnChange: true }),
+    askedFor,
+    keymap.of([{ key: 'F1', run: (view) => (void describeAtCursor(view), true) }]),
     linter(async ({ state }) => {
       const problems = (await askTypes((types) => types.problems(filesAt(state), path))) ?? [];
       return problems.map((problem) => ({ ...problem, severity: 'error' }));
@@ -87,9 +103,3 @@ export function typeHelp(path: string, sources: Sources): Extension {
     lintGutter(),
   ];
 }
-
-/** What hovering shows, for the keyboard. */
-export const describeAtCursor: Command = (view) => {
-  activateHover(view, view.state.selection.main.head, 1);
-  return true;
-};

@@ -9,7 +9,7 @@ import { basicSetup } from 'codemirror';
 import { baseName } from '../../../grader/intake/entry';
 import { one } from '../../../grader/report/script/dom';
 import { markedLines, setMarks, type Mark } from './editor-marks';
-import { describeAtCursor, typeHelp } from './editor-types';
+import { typeHelp } from './editor-types';
 import type { Work } from './work';
 
 /** The least that must be replaced to turn one text into another, so that the cursor stays where it is. */
@@ -50,7 +50,6 @@ export class Editor {
           keymap.of([
             { key: 'Tab', run: acceptCompletion },
             indentWithTab,
-            { key: 'F1', run: describeAtCursor },
             // It is saved already, and the browser would offer to save the page.
             { key: 'Mod-s', run: () => true },
           ]),

@@ -4,7 +4,7 @@ import { handoutPath, sourcePath, type Site } from '../../../grader/course/site'
 import { all, one } from '../../../grader/report/script/dom';
 import { isDone } from '../../parts';
 import { Checking } from './checking';
-import { ChecksPanel } from './checks-panel';
+import { ChecksPanel, compileErrorIn } from './checks-panel';
 import { Editor } from './editor';
 import { marksFor } from './editor-marks';
 import { addFileCommands } from './file-commands';
@@ -40,10 +40,11 @@ const checking = new Checking(site, {
   onResult(result) {
     checks.show(exercise, result);
     checks.isBusy = false;
-    editor.mark(marksFor(result.causes[0]));
     one(`[data-turn-to="${result.id}"] span`).textContent = isDone(result) ? '✓' : '';
-    if (tabs.current === 'memory') memory.refresh();
     void keepForOffline();
+    if (compileErrorIn(result)) return;
+    editor.mark(marksFor(result.causes[0]));
+    if (tabs.current === 'memory') memory.refresh();
   },
   onTrouble(message) {
     const why =

@@ -65,13 +65,13 @@ export class MemoryPanel {
   suggestFor(id: string): void {
     if (this.isChosen) return;
     const examples = all(`.example[data-exercise="${id}"]`)
-      .filter(({ textContent }) => !/BUG|null/.test(textContent))
+      .filter(({ textContent }) => !textContent.includes('BUG'))
       .map(typedFrom);
-    const weight = ({ text }: Typed): number => text.split(/alloc|free|write/i).length;
-    const [longest = { exercise: id, machine: 'toy', text: 'a = vmalloc(8192)\nvfree(a)' }] = examples.sort(
+    const weight = ({ text }: Typed): number => text.split(/=|[aA]lloc\w*\(|write\(|freeBlock\(/).length;
+    const [busiest = { exercise: id, machine: 'toy', text: 'a = vmalloc(8192)\nvfree(a)' }] = examples.sort(
       (a, b) => weight(b) - weight(a),
     );
-    this.fillIn(longest);
+    this.fillIn(busiest);
     this.isStale = true;
   }
 
@@ -142,6 +142,7 @@ export class MemoryPanel {
         { ...run, failure: failure && failureView(failure), stoppedAt: film.steps.length - 1 },
         film,
       );
+      this.output.scrollIntoView({ block: 'nearest' });
     } catch (error) {
       this.say(messageOf(error), true);
     }

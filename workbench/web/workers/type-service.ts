@@ -83,9 +83,10 @@ const types = {
 
   suggestions(now: Sources, path: string, at: number): Suggestion[] {
     sources = now;
-    const { entries = [], isGlobalCompletion } = service.getCompletionsAtPosition(WORK + path, at, {}) ?? {};
+    const { entries = [] } = service.getCompletionsAtPosition(WORK + path, at, {}) ?? {};
     const known = entries.map(({ name, kind, sortText }) => ({ name, kind, rank: sortText }));
-    const others = isGlobalCompletion
+    // Where a global name can stand, so can one of the kernel's.
+    const others = entries.some(({ name }) => name === 'globalThis')
       ? kernelNames().filter((name) => !known.some((each) => each.name === name))
       : [];
     return [...known, ...others.map((name) => ({ name, kind: 'alias', rank: '15', needsImport: true }))];
