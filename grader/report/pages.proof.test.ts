@@ -117,6 +117,22 @@ describeInChromium('the pages', () => {
     expect(text).not.toContain('Forward');
   });
 
+  test("a replay's map and its calls move together, by a presenter's keys too", async () => {
+    const page = await open('replay');
+    const now = async () => [await page.innerText('.map .news'), await page.innerText('[aria-current] code')];
+    await page.keyboard.press('PageDown');
+    expect(await now()).toEqual([expect.stringContaining('split 4 times'), 'a = allocBlock(ZONE_NORMAL, 0)']);
+    await page.locator('.calls li').last().click();
+    expect(await now()).toEqual([expect.stringContaining('merged 4 times'), 'freeBlock(a)']);
+    expect(await page.innerText('main')).not.toContain('export function');
+  });
+
+  test("a click on boot's map finds the frame under it", async () => {
+    const page = await open('boot');
+    await page.getByRole('img', { name: /^ZONE_DMA has/ }).click({ position: { x: 60, y: 1 } });
+    expect(await page.innerText('.inspector')).toContain('Frame 256, in ZONE_DMA');
+  });
+
   test('the class table sorts, and links each report', async () => {
     const page = await open('class');
     const ids = () => page.locator('[data-sortable] tbody th').allInnerTexts();

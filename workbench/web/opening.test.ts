@@ -1,0 +1,54 @@
+import { zipOf } from '../../grader/fixtures/helpers';
+import { starterOf } from '../../grader/intake/submission';
+import { referenceOf } from '../../grader/verify/samples';
+import { openFiles } from './opening';
+
+const BUDDY = referenceOf('buddy');
+const starters = { buddy: starterOf('buddy'), zones: starterOf('zones') };
+
+async function opened(name: string, content: string | Buffer) {
+  const { files, notes } = await openFiles([new File([content], name)], starters);
+  return { files: Object.fromEntries(files), notes };
+}
+
+test.each([
+  ['buddy (1).ts.txt', `\uFEFF${BUDDY.replaceAll('\n', '\r\n')}`],
+  ['Buddy.ts', Buffer.from(`\uFEFF${BUDDY}`, 'utf16le')],
+  [
+    'lab.zip',
+    zipOf({ 'lab\\buddy.ts': BUDDY, '__MACOSX/lab/._buddy.ts': 'x', 'lab/zones.ts': starters.zones }),
+  ],
+  ['submission', zipOf({ '../../exercises/buddy/buddy.ts': BUDDY })],
+])('%s gives the same work, and no starter', async (name, content) => {
+  expect(await opened(name, content)).toEqual({ files: { 'exercises/buddy/buddy.ts': BUDDY }, notes: [] });
+});
+
+test('helpers go where their imports will find them', async () => {
+  const buddy = `import './lib';\nimport { a } from '../shared.js';\n${BUDDY}`;
+  const zip = zipOf({
+    'w/src/buddy.ts': buddy,
+    'w/src/lib/index.ts': "import '../buddy';",
+    'w/shared.ts': 'a',
+    'w/other.ts': 'b',
+  });
+  expect(Object.keys((await opened('a.zip', zip)).files)).toEqual([
+    'exercises/buddy/buddy.ts',
+    'exercises/buddy/lib/index.ts',
+    'exercises/shared.ts',
+  ]);
+});
+
+test('what cannot be opened is named', async () => {
+  await expect(opened('a.zip', zipOf({ 'buddy.ts': BUDDY }).subarray(0, 200))).rejects.toThrow(
+    'a.zip is damaged',
+  );
+  await expect(opened('a.pdf', '%PDF')).rejects.toThrow('neither a zip nor a .ts file');
+  expect(await opened('a.zip', zipOf({ 'buddy.ts': ' '.repeat(2 ** 21) }))).toEqual({
+    files: {},
+    notes: ['buddy.ts is larger than 1 MiB.'],
+  });
+  expect(
+    (await opened('a.zip', zipOf({ 'a/buddy.ts': BUDDY, 'b/buddy.ts': `${BUDDY} f()` }))).notes[0],
+  ).toContain('More than one file');
+  expect((await opened('notes.ts', '')).notes).toEqual(['There is no changed buddy.ts or zones.ts in it.']);
+});
