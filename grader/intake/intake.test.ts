@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
@@ -222,4 +223,12 @@ test('helpers are found by any spelling that worked at home, and a link is follo
   symlinkSync(fileWith('secret.ts', TEXT), join(folder, 'outside.ts'));
   const { sources } = await readSubmission(folder, ['buddy']);
   expect([sources.get('inside.ts'), sources.has('outside.ts')]).toEqual([TEXT, false]);
+});
+
+test('a zip in which one bit has flipped is unreadable, and is not graded as a mistake', async () => {
+  const zip = Buffer.from(
+    zipSync({ 'buddy.ts': new Uint8Array(Buffer.from(referenceOf('buddy'))) }, { level: 0 }),
+  );
+  zip[500] ^= 1;
+  await expect(readSubmission(fileWith('a.zip', zip), ['buddy'])).rejects.toThrow('a checksum is wrong');
 });

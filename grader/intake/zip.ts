@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
+import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { type Entry, LIMITS, pathInArchive, type Tree, Unreadable } from './entry';
+import { LIMITS, pathInArchive, Unreadable, type Entry, type Tree } from './entry';
 
 const OPTIONS = { lazyEntries: true, autoClose: false, decodeStrings: false };
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
@@ -14,6 +15,12 @@ function nameOf(entry: yauzl.Entry): string {
     : yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, false);
 }
 
+/** yauzl leaves this to its caller, and a damaged file would be graded as the student's mistake. */
+async function checked(entry: yauzl.Entry, content: Promise<Buffer>): Promise<Buffer> {
+  if (crc32(await content) !== entry.crc32) throw new Unreadable('the zip is damaged: a checksum is wrong');
+  return content;
+}
+
 function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, path: string): Entry {
   const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK;
   return {
@@ -24,7 +31,9 @@ function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, path: string): Entry {
     read: () =>
       new Promise((resolve, reject) => {
         if (entry.isEncrypted()) return reject(new Unreadable('the zip needs a password'));
-        zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(buffer(stream))));
+        zip.openReadStream(entry, (error, stream) =>
+          error ? reject(error) : resolve(checked(entry, buffer(stream))),
+        );
       }),
   };
 }
