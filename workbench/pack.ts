@@ -4,6 +4,7 @@ import type { Submission } from '../grader/intake/submission';
 import { sourcesAffecting, starterOf } from '../grader/intake/submission';
 import { bundleOf } from '../grader/run/load';
 import { Violation } from '../harness/referee/rulebook';
+import { importsOf } from '../harness/sandbox/imports';
 
 export const ZIP = 'submission.zip';
 
@@ -42,6 +43,8 @@ export async function pack(submission: Submission): Promise<Packed> {
         : bundle.files;
     for (const path of needed) paths.add(path);
   }
+  // A file of types alone is not compiled in, but is the student's work all the same.
+  for (const path of paths) for (const [, file] of importsOf(submission.sources, path)) paths.add(file);
   const sorted = [...paths].sort();
   return { zip: zipOf(submission, sorted), paths: sorted, warnings };
 }

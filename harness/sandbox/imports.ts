@@ -33,3 +33,14 @@ export function resolveImport(sources: Sources, importer: string, specifier: str
     [...sources.keys()].find((file) => file.toLowerCase() === wanted.toLowerCase());
   return candidates.find((file) => sources.has(file)) ?? candidates.map(ignoringCase).find(Boolean);
 }
+
+/** The files that one seems to import, each after its specifier. Unlike the bundler, this sees imports of types too. */
+export function importsOf(sources: Sources, path: string): [specifier: string, file: string][] {
+  const found = (sources.get(path) ?? '').matchAll(
+    /(?:from|import|require)\s*(?:\(\s*)?['"](\.[^'"\n]{0,500})['"]/g,
+  );
+  return [...new Set([...found].map(([, specifier]) => specifier))].flatMap((specifier) => {
+    const file = resolveImport(sources, path, specifier);
+    return file === undefined ? [] : [[specifier, file] as [string, string]];
+  });
+}

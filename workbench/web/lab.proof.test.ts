@@ -187,8 +187,8 @@ describeInChromium('the lab in a browser', () => {
 
   test('the download has the bytes of `npm run submit`, and opens again with its helpers', async () => {
     const files = {
-      'exercises/buddy/buddy.ts': `import './notes';\n${referenceOf('buddy')}`,
-      'exercises/buddy/notes.ts': '// é\n',
+      'exercises/buddy/buddy.ts': `import type { Note } from './notes';\n${referenceOf('buddy')}`,
+      'exercises/buddy/notes.ts': "export type Note = 'é';\n",
     };
     const repository = folderWith();
     kmemlab('handout', repository, '--course', course);
@@ -205,6 +205,7 @@ describeInChromium('the lab in a browser', () => {
     await openFile(page, 'submission.zip', submitted);
     await sees(page, '#verdict', 'Every public check of buddy passes');
     expect(readFileSync(await download(page))).toEqual(submitted);
+    expect(await page.innerText('#notice')).toContain('with buddy.ts, notes.ts,');
     await press(page, 'Earlier versions');
     await expectAccessible(page);
     await press(page, 'Go back to this');

@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import { zipOf } from '../../grader/fixtures/helpers';
 import { starterOf } from '../../grader/intake/submission';
 import { referenceOf } from '../../grader/verify/samples';
@@ -42,6 +43,9 @@ test('what cannot be opened is named', async () => {
   await expect(opened('a.zip', zipOf({ 'buddy.ts': BUDDY }).subarray(0, 200))).rejects.toThrow(
     'a.zip is damaged',
   );
+  const flipped = Buffer.from(zipSync({ 'buddy.ts': new Uint8Array(Buffer.from(BUDDY)) }, { level: 0 }));
+  flipped[500] ^= 1;
+  await expect(opened('a.zip', flipped)).rejects.toThrow('a.zip is damaged');
   await expect(opened('a.pdf', '%PDF')).rejects.toThrow('neither a zip nor a .ts file');
   expect(await opened('a.zip', zipOf({ 'buddy.ts': ' '.repeat(2 ** 21) }))).toEqual({
     files: {},

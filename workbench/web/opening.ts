@@ -1,12 +1,12 @@
 /** From files that a student opens to their places in the page. Nothing in them is run here. */
-import { unzipSync } from 'fflate';
+import { gzipSync, unzipSync } from 'fflate';
 import { sourcePath } from '../../grader/course/site';
 import { decodeText } from '../../grader/files/decode';
 import { chooseFile } from '../../grader/intake/choose';
 import { LIMITS, mib, pathInArchive } from '../../grader/intake/entry';
 import { isSource } from '../../grader/intake/names';
 import type { SourceFile } from '../../grader/intake/sources';
-import { normalised, resolveImport, type Sources } from '../../harness/sandbox/imports';
+import { importsOf, normalised, type Sources } from '../../harness/sandbox/imports';
 import { UsageError } from '../../harness/usage-error';
 
 export interface Opened {
@@ -15,7 +15,21 @@ export interface Opened {
   notes: string[];
 }
 
+const DIRECTORY_RECORD = 0x504b_0102;
 const TOO_LARGE = `is larger than ${mib(LIMITS.sourceBytes)}`;
+
+/** The library does not check them, so they are read here from the records of the zip's directory. */
+function checksumsIn(zip: Uint8Array): Set<number> {
+  const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
+  const checksums = new Set<number>();
+  for (let at = zip.indexOf(0x50); at >= 0 && at + 20 <= zip.length; at = zip.indexOf(0x50, at + 1))
+    if (view.getUint32(at) === DIRECTORY_RECORD) checksums.add(view.getUint32(at + 16));
+  return checksums;
+}
+
+/** A gzip ends with the same checksum, and then the length. */
+const checksumOf = (content: Uint8Array): number =>
+  new DataView(gzipSync(content, { level: 0 }).slice(-8).buffer).getUint32(0);
 
 function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
   const files: SourceFile[] = [];
@@ -32,7 +46,10 @@ function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
     const path = pathInArchive(entry);
     if (path === undefined || !isSource(path)) return false;
     const largest = Math.max(size, originalSize);
-    if (largest > LIMITS.sourceBytes) return !files.push({ path, text: '', refusal: TOO_LARGE, depth: 1 });
+    if (largest > LIMITS.sourceBytes) {
+      files.push({ path, text: '', refusal: TOO_LARGE, depth: 1 });
+      return false;
+    }
     if (++count > LIMITS.files || (total += largest) > LIMITS.allSourcesBytes)
       throw new UsageError(
         `${name} has more than ${LIMITS.files} files or ${mib(LIMITS.allSourcesBytes)} of source.`,
@@ -40,8 +57,11 @@ function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
     return true;
   };
   try {
-    for (const [entry, content] of Object.entries(unzipSync(bytes, { filter: isWanted })))
+    const checksums = checksumsIn(bytes);
+    for (const [entry, content] of Object.entries(unzipSync(bytes, { filter: isWanted }))) {
+      if (!checksums.has(checksumOf(content))) throw new Error('Wrong checksum');
       files.push({ path: pathInArchive(entry) ?? entry, text: decodeText(content), depth: 1 });
+    }
   } catch (error) {
     throw error instanceof UsageError
       ? error
@@ -65,11 +85,8 @@ async function sourcesIn(file: File): Promise<SourceFile[]> {
 
 /** Puts a file in its place, and the files that it imports where it will find them from there. */
 function place(found: Sources, from: string, to: string, placed: Map<string, string>): void {
-  const text = found.get(from) ?? '';
-  placed.set(to, text);
-  for (const [, specifier] of text.matchAll(/(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g)) {
-    const helper = resolveImport(found, from, specifier);
-    if (helper === undefined) continue;
+  placed.set(to, found.get(from) ?? '');
+  for (const [specifier, helper] of importsOf(found, from)) {
     const named = normalised(`${to}/../${specifier}`).replace(/\.[jt]s$|\/$/, '');
     const isIndex = /(^|\/)index\.ts$/.test(helper) && !named.endsWith('/index');
     const target = `${named}${isIndex ? '/index' : ''}${helper.slice(-3)}`;

@@ -34,9 +34,14 @@ async function packed(lane: Lane<Checker>, { sources }: Work): Promise<Packed> {
 async function download(lane: Lane<Checker>, work: Work): Promise<void> {
   tell(`Packing ${ZIP}…`);
   const { zip, paths, warnings } = await packed(lane, work);
+  const leftOut = [...work.sources].filter(([path, text]) => !paths.includes(path) && text.trim() !== '');
   const href = URL.createObjectURL(new Blob([zip as Uint8Array<ArrayBuffer>], { type: 'application/zip' }));
   element('a', { href, download: ZIP }).click();
-  tell(`Downloaded ${ZIP}, with ${paths.map(baseName).join(', ')}. Now hand it in.`, ...warnings);
+  tell(
+    `Downloaded ${ZIP}, with ${paths.map(baseName).join(', ')}. Now hand it in.`,
+    ...warnings,
+    ...leftOut.map(([path]) => `${baseName(path)} is NOT in it, since nothing imports it.`),
+  );
 }
 
 async function open(given: File[], { course, starters }: Site, work: Work): Promise<void> {
