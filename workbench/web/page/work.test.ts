@@ -5,18 +5,20 @@ import { Work } from './work';
 const PATH = 'exercises/buddy/buddy.ts';
 const KEY = `kmemlab /os/ file ${PATH}`;
 
-let isFull = false;
+/** In characters. */
+let room = Infinity;
 
 function freshStorage(records: Record<string, string> = {}) {
   const methods = {
     getItem: (key: string) => records[key] ?? null,
-    removeItem: (key: string) => delete records[key],
+    removeItem: (key: string) => Reflect.deleteProperty(records, key),
     setItem(key: string, value: string) {
-      if (isFull) throw new Error('Quota exceeded');
+      if (Object.values({ ...records, [key]: value }).join('').length > room)
+        throw new Error('Quota exceeded');
       records[key] = value;
     },
   };
-  isFull = false;
+  room = Infinity;
   Object.assign(globalThis, {
     localStorage: Object.setPrototypeOf(records, methods),
     location: { pathname: '/os/index.html' },
@@ -29,7 +31,7 @@ const newTab = (starter = 'starter') => new Work(new Map([[PATH, starter]]), new
 test('version 1 of the stored work opens, under a newer starter too', () => {
   freshStorage({
     [KEY]: '{"formatVersion":1,"text":"mine"}',
-    [`kmemlab /os/ earlier 1800000000000 0 ${PATH}`]: `{"formatVersion":1,"path":"${PATH}","text":"old","why":"opening a.zip","time":1800000000000}`,
+    [`kmemlab /os/ earlier 1800000000000 ${PATH}`]: `{"formatVersion":1,"path":"${PATH}","text":"old","why":"opening a.zip","time":1800000000000}`,
     [`kmemlab /other/ file ${PATH}`]: '{"formatVersion":1,"text":"of another course"}',
   });
   const work = newTab('newer starter');
@@ -56,6 +58,16 @@ test('work that was cleared from the store under an open tab is stored again', (
   expect(newTab().sources.get(PATH)).toBe('mine');
 });
 
+test('earlier texts make room for the work, and one that is kept again counts as new', () => {
+  const records = freshStorage();
+  const work = newTab();
+  for (const n of [...Array(31).keys(), 0, 98, 99]) work.replace(PATH, `text ${n}`, 'opening');
+  expect(work.earlier.map(({ text }) => text).slice(0, 3)).toEqual(['text 98', 'text 0', 'text 30']);
+  room = Object.values(records).join('').length;
+  work.save(PATH, 'x'.repeat(300));
+  expect([newTab().sources.get(PATH), work.earlier.length]).toEqual(['x'.repeat(300), 30]);
+});
+
 test('whatever two tabs and a full store do, a stored text goes only by being typed over', () => {
   const action = fc.tuple(
     fc.constantFrom('type', 'open', 'catch up', 'fill or empty'),
@@ -68,7 +80,8 @@ test('whatever two tabs and a full store do, a stored text goes only by being ty
       const owed = new Set<string>();
       actions.forEach(([what, which], n) => {
         const [tab, text] = [tabs[which], `text ${n}`];
-        if (what === 'fill or empty') isFull = !isFull;
+        if (what === 'fill or empty')
+          room = room === Infinity ? Object.values(localStorage).join('').length : Infinity;
         else if (what === 'catch up') tab.catchUp();
         else {
           if (what === 'type') owed.delete(tab.sources.get(PATH) ?? '');

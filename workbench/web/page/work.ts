@@ -63,7 +63,7 @@ export class Work {
       stored === this.seen.get(path) ||
       this.keep(path, stored, 'an edit in another tab');
     this.sources.set(path, text);
-    if (isSafe && this.store.set(FILE + path, { text })) {
+    if (isSafe && this.storeFile(path, text)) {
       this.seen.set(path, text);
       this.unsaved.delete(path);
     } else this.unsaved.add(path);
@@ -82,23 +82,48 @@ export class Work {
     return true;
   }
 
-  private keep(path: string, text: string, why: string): boolean {
-    const earlier = { path, text, why, time: Date.now() };
-    const names = this.store.names.filter((name) => name.startsWith(EARLIER)).sort();
-    if (names.some((name) => isSame(this.store.get<Earlier>(name), earlier))) return true;
-    if (!this.store.set(`${EARLIER}${earlier.time} ${names.length} ${path}`, earlier)) {
-      if (!this.unstoredEarlier.some((each) => isSame(each, earlier))) this.unstoredEarlier.push(earlier);
-      return false;
+  private get earlierNames(): string[] {
+    return this.store.names.filter((name) => name.startsWith(EARLIER)).sort();
+  }
+
+  /** Today's work comes first. To make room for it, the oldest of the earlier texts are left to this tab's memory. */
+  private storeFile(path: string, text: string): boolean {
+    const isStored = (): boolean => this.store.set(FILE + path, { text });
+    if (isStored()) return true;
+    const evicted = new Map<string, Earlier>();
+    // The newest may be the very text that this one replaces.
+    for (const name of this.earlierNames.slice(0, -1)) {
+      const earlier = this.store.get<Earlier>(name);
+      if (!earlier || !this.store.set(name)) continue;
+      evicted.set(name, earlier);
+      if (!isStored()) continue;
+      this.unstoredEarlier.push(...evicted.values());
+      return true;
     }
-    for (const name of names.slice(0, 1 - MOST_EARLIER)) this.store.set(name);
+    for (const [name, earlier] of evicted)
+      if (!this.store.set(name, earlier)) this.unstoredEarlier.push(earlier);
+    return false;
+  }
+
+  private keep(path: string, text: string, why: string): boolean {
+    const names = this.earlierNames;
+    // Each is later than the last, whatever the clock says, so that the names sort by age.
+    const time = Math.max(Date.now(), ...names.map((name) => parseInt(name.slice(EARLIER.length)) + 1 || 0));
+    const earlier = { path, text, why, time };
+    const twins = names.filter((name) => isSame(this.store.get<Earlier>(name), earlier));
+    if (!this.store.set(`${EARLIER}${time} ${path}`, earlier)) {
+      if (twins.length === 0 && !this.unstoredEarlier.some((each) => isSame(each, earlier)))
+        this.unstoredEarlier.push(earlier);
+      return twins.length > 0;
+    }
+    const others = names.filter((name) => !twins.includes(name));
+    for (const name of [...twins, ...others.slice(0, 1 - MOST_EARLIER)]) this.store.set(name);
     return true;
   }
 
   /** The newest first. */
   get earlier(): Earlier[] {
-    const stored = this.store.names.flatMap(
-      (name) => (name.startsWith(EARLIER) && this.store.get<Earlier>(name)) || [],
-    );
+    const stored = this.earlierNames.flatMap((name) => this.store.get<Earlier>(name) ?? []);
     return [...stored, ...this.unstoredEarlier].sort((a, b) => b.time - a.time);
   }
 }
