@@ -9,6 +9,7 @@ import type { Scene, View } from './scene';
 
 const HELP = "Click a cell, or type a frame's number or an address that starts with 0x.";
 
+/** A film has only the entries that are present. */
 function walkTable(walk: WalkStep[]): HTMLElement {
   const row = (tag: 'th' | 'td', cells: (string | Pfn)[]): HTMLElement =>
     element('tr', {}, ...cells.map((cell) => element(tag, {}, String(cell))));
@@ -17,7 +18,13 @@ function walkTable(walk: WalkStep[]): HTMLElement {
     { className: 'figure table' },
     row('th', ['table', 'in frame', 'index', 'entry', 'leads to']),
     ...walk.map(({ level, table: physical, index, entry }) =>
-      row('td', [level, physical / PAGE_SIZE, index, hex(entry), describeEntry(entry)]),
+      row('td', [
+        level,
+        physical / PAGE_SIZE,
+        index,
+        entry ? hex(entry) : '(bit 0 is clear)',
+        describeEntry(entry),
+      ]),
     ),
   );
   return element(

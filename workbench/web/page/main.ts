@@ -28,21 +28,25 @@ const work = new Work(
 const keeping = new Keeping(work, store);
 const [editor, tabs, handout] = [new Editor(work), new Tabs(), new HandoutPanel()];
 const checks = new ChecksPanel(store, () => tabs.show('checks'));
-/** For what the student asks for with a button. */
+const memory = new MemoryPanel(checkerLane(site), work);
+/** The quiz and the download are short, and share a worker. */
 const errands = checkerLane(site);
-const memory = new MemoryPanel(errands, work);
 new QuizPanel(errands, work);
 addFileCommands(site, errands, work, editor);
 
 let exercise: RubricExercise;
 
+function tick(id: string, hasPassed: boolean): void {
+  one(`[data-turn-to="${id}"] span`).textContent = hasPassed ? '✓' : '';
+}
+
 const checking = new Checking(site, {
   onResult(result) {
     checks.show(exercise, result);
     checks.isBusy = false;
-    one(`[data-turn-to="${result.id}"] span`).textContent = isDone(result) ? '✓' : '';
+    tick(result.id, isDone(result));
     void keepForOffline();
-    if (compileErrorIn(result)) return;
+    if (compileErrorIn(result)) return memory.sayIfStale();
     editor.mark(marksFor(result.causes[0]));
     if (tabs.current === 'memory') memory.refresh();
   },
@@ -87,7 +91,11 @@ function follow(hash: string): void {
   target.focus({ preventScroll: true });
 }
 
-work.onChange = (_path, isTyped) => {
+work.onChange = (path, isTyped) => {
+  // The present exercise is about to get its verdict. A helper may be any exercise's.
+  for (const { id, runs } of course.exercises)
+    if (id !== exercise.id && (!work.starters.has(path) || runs.map(sourcePath).includes(path)))
+      tick(id, false);
   if (!isTyped) editor.catchUp();
   keeping.changed();
   memory.codeChanged();

@@ -71,6 +71,8 @@ export class MemoryPanel {
     const [busiest = { exercise: id, machine: 'toy', text: 'a = vmalloc(8192)\nvfree(a)' }] = examples.sort(
       (a, b) => weight(b) - weight(a),
     );
+    this.lane.forget();
+    this.show('message', {});
     this.fillIn(busiest);
     this.isStale = true;
   }
@@ -87,7 +89,12 @@ export class MemoryPanel {
 
   codeChanged(): void {
     this.isStale = true;
-    if (this.subject === 'workload') this.say('Your code has changed since this was run.');
+    // Typed calls run again in a moment, unless the code does not compile.
+    if (this.subject === 'workload') this.sayIfStale();
+  }
+
+  sayIfStale(): void {
+    if (this.isStale && this.output.textContent) this.say('Your code has changed since this was run.');
   }
 
   /** To be called when the panel is in view and the typing has paused. */
@@ -130,7 +137,7 @@ export class MemoryPanel {
   }
 
   private async runWorkload(): Promise<void> {
-    [this.subject, this.isChosen] = ['workload', true];
+    [this.subject, this.isChosen, this.isStale] = ['workload', true, false];
     const [name, arch] = one<HTMLSelectElement>('#workload').value.split(' ') as [WorkloadName, Arch];
     this.say('Running tens of thousands of calls on your layers…');
     try {
@@ -142,6 +149,7 @@ export class MemoryPanel {
         { ...run, failure: failure && failureView(failure), stoppedAt: film.steps.length - 1 },
         film,
       );
+      this.sayIfStale();
       this.output.scrollIntoView({ block: 'nearest' });
     } catch (error) {
       this.say(messageOf(error), true);
