@@ -8,18 +8,10 @@ import { classHighlighter } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
 import { baseName } from '../../../grader/intake/entry';
 import { one } from '../../../grader/report/script/dom';
+import { difference } from './difference';
 import { markedLines, setMarks, type Mark } from './editor-marks';
 import { typeHelp } from './editor-types';
 import type { Work } from './work';
-
-/** The least that must be replaced to turn one text into another, so that the cursor stays where it is. */
-function difference(before: string, after: string): { from: number; to: number; insert: string } {
-  const most = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < most && before[head] === after[head]) head++;
-  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return { from: head, to: before.length - tail, insert: after.slice(head, after.length - tail) };
-}
 
 /** Shows one file of the work at a time. Each keeps its own cursor and undo history. */
 export class Editor {
@@ -62,7 +54,7 @@ export class Editor {
         }),
         EditorView.updateListener.of(({ transactions, state }) => {
           if (transactions.some((each) => each.docChanged && !each.annotation(Transaction.remote)))
-            work.save(path, state.doc.toString());
+            work.type(path, state.doc.toString());
         }),
       ],
     });
@@ -81,7 +73,7 @@ export class Editor {
     this.onOpen?.(path);
   }
 
-  /** Shows a change that was not typed here. */
+  /** Shows a change that was not typed here, and leaves the cursor where it is. */
   catchUp(): void {
     const { view, select, work, path } = this;
     const [before, after] = [view.state.doc.toString(), work.sources.get(path) ?? ''];

@@ -94,7 +94,11 @@ function addFile(work: Work, editor: Editor): void {
   if (!/^[\w-]+\.ts$/.test(name)) return tell("A file's name can have letters, digits, _ and -.");
   const wanted = editor.path.replace(/[^/]*$/, name);
   const path = [...work.sources.keys()].find((each) => each.toLowerCase() === wanted.toLowerCase()) ?? wanted;
-  if (!work.sources.has(path)) work.save(path, '', false);
+  if (work.sources.has(path)) tell(`There is a ${name} already.`);
+  else {
+    work.replace(path, '', '');
+    tell(`Export names from ${name}, and use them with: import { … } from './${name.slice(0, -3)}';`);
+  }
   editor.open(path);
 }
 

@@ -41,7 +41,7 @@ test('version 1 of the stored work opens, under a newer starter too', () => {
 test("a newer site's record is not overwritten", () => {
   const records = freshStorage({ [KEY]: '{"formatVersion":2,"lines":[]}' });
   const work = newTab();
-  work.save(PATH, 'typed');
+  work.type(PATH, 'typed');
   expect([records[KEY], work.hasNewerFiles, [...work.unsaved]]).toEqual([
     '{"formatVersion":2,"lines":[]}',
     true,
@@ -52,10 +52,17 @@ test("a newer site's record is not overwritten", () => {
 test('work that was cleared from the store under an open tab is stored again', () => {
   freshStorage();
   const work = newTab();
-  work.save(PATH, 'mine');
+  work.type(PATH, 'mine');
   freshStorage();
   work.catchUp();
   expect(newTab().sources.get(PATH)).toBe('mine');
+});
+
+test('a text that is pasted over is still there after a reload', () => {
+  freshStorage();
+  const [work, long] = [newTab(), 'mine '.repeat(200)];
+  for (const text of [long, `${long}more`, 'one line']) work.type(PATH, text);
+  expect(newTab().earlier.map(({ text }) => text)).toEqual([`${long}more`]);
 });
 
 test('earlier texts make room for the work, and one that is kept again counts as new', () => {
@@ -64,7 +71,7 @@ test('earlier texts make room for the work, and one that is kept again counts as
   for (const n of [...Array(31).keys(), 0, 98, 99]) work.replace(PATH, `text ${n}`, 'opening');
   expect(work.earlier.map(({ text }) => text).slice(0, 3)).toEqual(['text 98', 'text 0', 'text 30']);
   room = Object.values(records).join('').length;
-  work.save(PATH, 'x'.repeat(300));
+  work.type(PATH, 'x'.repeat(300));
   expect([newTab().sources.get(PATH), work.earlier.length]).toEqual(['x'.repeat(300), 30]);
 });
 
@@ -85,7 +92,7 @@ test('whatever two tabs and a full store do, a stored text goes only by being ty
         else if (what === 'catch up') tab.catchUp();
         else {
           if (what === 'type') owed.delete(tab.sources.get(PATH) ?? '');
-          if (what === 'type') tab.save(PATH, text);
+          if (what === 'type') tab.type(PATH, text);
           else tab.replace(PATH, text, 'opening');
           if (tab.unsaved.size === 0) owed.add(text);
         }

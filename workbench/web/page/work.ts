@@ -1,9 +1,12 @@
 /** The student's files. Each is stored on every edit, and no text is replaced without being kept. */
 import type { Sources } from '../../../harness/sandbox/imports';
+import { difference } from './difference';
 import type { Store } from './store';
 
 const [FILE, EARLIER] = ['file ', 'earlier '];
 const MOST_EARLIER = 30;
+/** In characters. Undo does not outlive a reload, so a text that loses this much at one stroke is kept. */
+const LARGE_EDIT = 400;
 
 export interface Earlier {
   path: string;
@@ -46,7 +49,7 @@ export class Work {
     for (const path of new Set([...stored, ...this.seen.keys()])) {
       const text = this.storedText(path);
       if (this.unsaved.has(path) || text === this.seen.get(path)) continue;
-      if (text === undefined) this.save(path, this.sources.get(path) ?? '', false);
+      if (text === undefined) this.save(path, this.sources.get(path) ?? '');
       else {
         this.seen.set(path, text);
         this.sources.set(path, text);
@@ -55,7 +58,7 @@ export class Work {
     }
   }
 
-  save(path: string, text: string, isTyped = true): void {
+  private save(path: string, text: string, isTyped = false): void {
     const stored = this.storedText(path);
     // A tab that was asleep has not heard of what another one wrote.
     const isSafe =
@@ -70,6 +73,14 @@ export class Work {
     this.onChange?.(path, isTyped);
   }
 
+  type(path: string, text: string): void {
+    const before = this.sources.get(path) ?? '';
+    const { from, to } = difference(before, text);
+    if (to - from >= LARGE_EDIT && before !== this.starters.get(path))
+      this.keep(path, before, 'a large edit');
+    this.save(path, text, true);
+  }
+
   /** False if the file had that text already. `why` completes "Replaced by". */
   replace(path: string, text: string, why: string): boolean {
     const before = this.sources.get(path);
@@ -78,7 +89,7 @@ export class Work {
       // The store keeps the old text, then, and the page says that the new one is not saved.
       this.seen.delete(path);
     }
-    this.save(path, text, false);
+    this.save(path, text);
     return true;
   }
 
