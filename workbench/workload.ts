@@ -18,7 +18,7 @@ import { kmallocAgainstVmalloc, listAgainstBuddy } from './comparisons';
 /** A whole workload is as long as a hundred checks. */
 const CHECKS_IN_A_WORKLOAD = 100;
 
-function describeLayers(layers: Record<string, Program>): string {
+export function describeLayers(layers: Record<string, Program>): string {
   const [own, others] = [true, false].map((isOwn) =>
     LAYERS.filter((id) => id in layers === isOwn).join(', '),
   );

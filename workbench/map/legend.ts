@@ -41,7 +41,7 @@ export class Legend implements View {
     for (const block of moment.blocks) frames.set(block.use, (frames.get(block.use) ?? 0) + block.frames);
     for (const { kind, button, swatch, count } of this.keys) {
       button.ariaPressed = String(kind === only);
-      count.textContent = String(frames.get(kind) ?? 0);
+      count.textContent = `(${frames.get(kind) ?? 0})`;
       const pen = swatch.getContext('2d') as CanvasRenderingContext2D;
       const shades =
         kind === 'free' ? [0, 2, MAX_PAGE_ORDER].map((order) => inks.free(order)) : [inks.uses[kind]];

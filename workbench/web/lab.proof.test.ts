@@ -174,6 +174,8 @@ describeInChromium('the lab in a browser', () => {
     await expectAccessible(page);
     await page.getByRole('link', { name: 'Read it in the handout' }).press('Enter');
     expect(await page.innerText(':focus')).toBe('Part 1: From size to order');
+    await page.goBack();
+    await sees(page, '#cause', 'Where to look');
 
     await page.reload();
     expect(await verdictIn(page)).toContain('✗ a size gets');
@@ -263,7 +265,7 @@ describeInChromium('the lab in a browser', () => {
 
     await page.selectOption('#calls-exercise', 'vmalloc');
     await page.selectOption('#calls-machine', 'toy');
-    await runCalls('a = vmalloc(8192); vfree(a)');
+    await runCalls('const a = vmalloc(8192) -> 0xf77fe000\nvfree(a)');
     await sees(page, '.map .now', '2/2');
     await page.getByLabel('Frame or address').fill('0xf77ff008');
     await sees(page, '.inspector', 'not present in the pte table');

@@ -1,5 +1,10 @@
 import { all, one } from '../../../grader/report/script/dom';
 
+export interface Bookmark {
+  page: string;
+  scroll: number;
+}
+
 /** The handouts are all in the page. This shows one at a time. */
 export class HandoutPanel {
   private readonly root = one('#handout');
@@ -7,6 +12,15 @@ export class HandoutPanel {
 
   constructor() {
     this.select.addEventListener('change', () => this.show(this.select.value));
+  }
+
+  get bookmark(): Bookmark {
+    return { page: this.select.value, scroll: this.root.scrollTop };
+  }
+
+  returnTo({ page, scroll }: Bookmark): void {
+    this.show(page);
+    this.root.scrollTop = scroll;
   }
 
   /** `id` is a page's, or a heading's. Returns that element, if there is one. */

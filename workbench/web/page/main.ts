@@ -11,6 +11,7 @@ import { addFileCommands } from './file-commands';
 import { onClick } from './fill';
 import { HandoutPanel } from './handout-panel';
 import { Keeping, keepForOffline } from './keeping';
+import { followLinks } from './links';
 import { MemoryPanel, typedFrom } from './memory-panel';
 import { QuizPanel } from './quiz-panel';
 import { Store } from './store';
@@ -28,7 +29,7 @@ const work = new Work(
 const keeping = new Keeping(work, store);
 const [editor, tabs, handout] = [new Editor(work), new Tabs(), new HandoutPanel()];
 const checks = new ChecksPanel(store, () => tabs.show('checks'));
-const memory = new MemoryPanel(checkerLane(site), work);
+const memory = new MemoryPanel(checkerLane(site), work, store);
 /** The quiz and the download are short, and share a worker. */
 const errands = checkerLane(site);
 new QuizPanel(errands, work);
@@ -77,20 +78,6 @@ function turnTo(id: string): void {
   check(false);
 }
 
-/** A link can name a place in a handout, or hold a replay token. */
-function follow(hash: string): void {
-  const [, token] = /^#replay=(.*)/.exec(hash) ?? [];
-  if (token !== undefined) {
-    tabs.show('memory').focus();
-    return memory.playToken(token);
-  }
-  const target = handout.show(hash.slice(1));
-  if (!target) return;
-  tabs.show('handout');
-  target.tabIndex = -1;
-  target.focus({ preventScroll: true });
-}
-
 work.onChange = (path, isTyped) => {
   // The present exercise is about to get its verdict. A helper may be any exercise's.
   for (const { id, runs } of course.exercises)
@@ -119,12 +106,7 @@ onClick('.example button', (button) => {
   tabs.show('memory').focus();
   memory.play(typedFrom(button.parentElement as HTMLElement));
 });
-onClick('a[href^="#"]', (link, event) => {
-  event.preventDefault();
-  follow(link.getAttribute('href') ?? '');
-});
-addEventListener('hashchange', () => follow(location.hash));
 
 const place = store.get<{ exercise: string }>('place')?.exercise;
 turnTo((course.exercises.find(({ id }) => id === place) ?? course.exercises[0]).id);
-follow(location.hash);
+followLinks(tabs, handout, memory);

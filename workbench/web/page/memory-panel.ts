@@ -11,6 +11,7 @@ import type { Checker, Typed } from '../workers/checker';
 import { failureView, FOLDED, linkedVerdict } from './failure-view';
 import { fill, messageOf } from './fill';
 import type { Lane } from './lane';
+import { type Store } from './store';
 import type { Work } from './work';
 
 export function typedFrom(example: HTMLElement): Typed {
@@ -33,25 +34,32 @@ export class MemoryPanel {
   private map?: MemoryMap;
   /** What is shown: typed calls, which run again when the code changes, or a workload, which takes too long for that. */
   private subject?: Typed | 'workload';
-  /** Whether the calls are the student's choice, and not just an example to start from. */
-  private isChosen = false;
+  /** The exercise that the student is on. The calls that they type are stored for each. */
+  private owner = '';
   private isStale = false;
 
   constructor(
     private readonly lane: Lane<Checker>,
     private readonly work: Work,
+    private readonly store: Store,
   ) {
     const form = one<HTMLFormElement>('#calls-form');
     form.addEventListener('submit', (event) => {
       event.preventDefault();
-      this.play({ exercise: this.exercise.value, machine: this.machine.value, text: this.text.value });
+      this.play(this.typed);
     });
-    this.text.addEventListener('input', () => (this.isChosen = true));
+    form.addEventListener('input', () => store.set(`calls ${this.owner}`, this.typed));
+    for (const select of [this.exercise, this.machine])
+      select.addEventListener('change', () => form.requestSubmit());
     this.text.addEventListener(
       'keydown',
       ({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && form.requestSubmit(),
     );
     one('#run-workload').addEventListener('click', () => void this.runWorkload());
+  }
+
+  private get typed(): Typed {
+    return { exercise: this.exercise.value, machine: this.machine.value, text: this.text.value };
   }
 
   private fillIn(typed: Typed): void {
@@ -63,7 +71,7 @@ export class MemoryPanel {
 
   /** Until the student has calls of their own, the exercise's busiest example stands ready. */
   suggestFor(id: string): void {
-    if (this.isChosen) return;
+    this.owner = id;
     const examples = all(`.example[data-exercise="${id}"]`)
       .filter(({ textContent }) => !textContent.includes('BUG'))
       .map(typedFrom);
@@ -72,19 +80,18 @@ export class MemoryPanel {
       (a, b) => weight(b) - weight(a),
     );
     this.lane.forget();
-    this.show('message', {});
-    this.fillIn(busiest);
+    this.clear();
+    this.fillIn(this.store.get<Typed>(`calls ${id}`) ?? busiest);
     this.isStale = true;
   }
 
   play(typed: Typed): void {
-    this.isChosen = true;
     this.fillIn(typed);
     void this.runCalls(typed, false);
   }
 
   playToken(text: string): void {
-    this.play({ exercise: this.exercise.value, machine: this.machine.value, text });
+    this.play({ ...this.typed, text });
   }
 
   codeChanged(): void {
@@ -94,7 +101,7 @@ export class MemoryPanel {
   }
 
   sayIfStale(): void {
-    if (this.isStale && this.output.textContent) this.say('Your code has changed since this was run.');
+    if (this.isStale && this.output.textContent) this.say('Your code has changed since this was run.', true);
   }
 
   /** To be called when the panel is in view and the typing has paused. */
@@ -104,6 +111,10 @@ export class MemoryPanel {
 
   private say(message: string, isTrouble = false): void {
     fill(this.status, 'message', { message, isTrouble });
+  }
+
+  private clear(): void {
+    this.show('message', {});
   }
 
   private show(template: string, view: object, film?: Film, step = Infinity): void {
@@ -123,21 +134,22 @@ export class MemoryPanel {
     try {
       const replayed = await this.lane.run((checker) => checker.replay(new Map(this.work.sources), typed));
       if (!replayed) return;
-      const { exercise, told, failure } = replayed;
+      const { exercise, layers, told, failure } = replayed;
       this.exercise.value = exercise;
       const view = told
         ? storyView(told.story, failure, linkedVerdict, FOLDED)
         : { failure: failure && linkedVerdict(failure) };
       const { transport } = this.map ?? {};
       const staysAt = isAgain && transport && !transport.isAtEnd ? transport.step : undefined;
-      this.show('replay', view, told?.film, staysAt);
+      this.show('replay', { ...view, layers }, told?.film, staysAt);
     } catch (error) {
+      this.clear();
       this.say(messageOf(error), true);
     }
   }
 
   private async runWorkload(): Promise<void> {
-    [this.subject, this.isChosen, this.isStale] = ['workload', true, false];
+    [this.subject, this.isStale] = ['workload', false];
     const [name, arch] = one<HTMLSelectElement>('#workload').value.split(' ') as [WorkloadName, Arch];
     this.say('Running tens of thousands of calls on your layers…');
     try {
@@ -152,6 +164,7 @@ export class MemoryPanel {
       this.sayIfStale();
       this.output.scrollIntoView({ block: 'nearest' });
     } catch (error) {
+      this.clear();
       this.say(messageOf(error), true);
     }
   }

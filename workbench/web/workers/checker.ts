@@ -23,7 +23,7 @@ import { Session } from '../../../harness/testing/session';
 import { pack, type Packed } from '../../pack';
 import { practiceQuestions } from '../../practice';
 import { exerciseOf, programToReplay, scenarioIn, tellWithFilm } from '../../story';
-import { runWorkload, type WorkloadRun } from '../../workload';
+import { describeLayers, runWorkload, type WorkloadRun } from '../../workload';
 import { submissionIn } from '../submission';
 import { loadRecordings, startSupplies, type Modules } from './browser-supplies';
 import { runSuite } from './run-suite';
@@ -37,6 +37,8 @@ export interface Typed {
 
 export interface Replayed {
   exercise: string;
+  /** For the whole stack: whose the layers are. */
+  layers?: string;
   /** Absent if the code does not compile. */
   told?: { story: Replay; film: Film };
   failure?: Failure;
@@ -45,10 +47,12 @@ export interface Replayed {
 function scenarioOf({ exercise, machine, text }: Typed): Scenario {
   const token = text.replace(/^\s*(npm run|node lab|npx kmemlab) (replay|debug)( --)?/, '');
   if (looksLikeToken(token)) return scenarioIn(token);
+  // As they are in a handout, or in a program.
+  const calls = text.replace(/->.*|\b(const|let) /g, '');
   return {
     exercise,
     machine: exampleMachine(machine),
-    calls: parseCalls(text, exerciseNamed(exercise).operations),
+    calls: parseCalls(calls, exerciseNamed(exercise).operations),
   };
 }
 
@@ -81,7 +85,12 @@ const checker = {
     const program = await programToReplay(submission, exercise, engineFor(course));
     if (program instanceof Violation) return { exercise: scenario.exercise, failure: failureOf(program) };
     const { failure, ...told } = tellWithFilm(program, scenario);
-    return { exercise: scenario.exercise, told, failure };
+    return {
+      exercise: scenario.exercise,
+      layers: program.layers && describeLayers(program.layers),
+      told,
+      failure,
+    };
   },
 
   async workload(sources: Sources, arch: Arch, name: WorkloadName): Promise<WorkloadRun> {
