@@ -224,7 +224,8 @@ describeInChromium('the lab in a browser', () => {
     await sees(page, '.cm-lintRange-error', /^n$/);
     await page.keyboard.press('ArrowLeft');
     await page.keyboard.press('F1');
-    await sees(page, '.description', 'const MAX_PAGE_ORDER: 10');
+    await sees(page, '.description', /const MAX_PAGE_ORDER: number.*The largest order/);
+    await sees(page, '.description p code', /^MAX_ORDER = 11$/);
     await page.locator('.cm-content').getByText('todo').hover();
     await sees(page, '.description', 'function todo(');
   });

@@ -28,12 +28,16 @@ const ICONS: Record<string, string> = {
 };
 const KERNEL_IMPORT = /import\s*\{(?=[^}]*\}\s*from\s*['"]kmemlab\/kernel['"])(\s*)/;
 
+/** A comment sets names in backticks. */
+const withCode = (comment: string): (Node | string)[] =>
+  comment.split('`').map((piece, index) => (index % 2 === 1 ? element('code', {}, piece) : piece));
+
 const card = ({ signature, documentation }: Description): HTMLElement =>
   element(
     'div',
     { className: 'description' },
     element('code', {}, signature),
-    documentation && element('p', {}, documentation),
+    documentation && element('p', {}, ...withCode(documentation)),
   );
 
 function insertWithImport(view: EditorView, { label }: Completion, from: number, to: number): void {

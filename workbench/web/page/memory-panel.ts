@@ -11,7 +11,7 @@ import type { Checker, Typed } from '../workers/checker';
 import { failureView, FOLDED, linkedVerdict } from './failure-view';
 import { fill, messageOf } from './fill';
 import type { Lane } from './lane';
-import { type Store } from './store';
+import type { Store } from './store';
 import type { Work } from './work';
 
 export function typedFrom(example: HTMLElement): Typed {
