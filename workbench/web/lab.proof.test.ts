@@ -226,6 +226,8 @@ describeInChromium('the lab in a browser', () => {
     await page.keyboard.press('F1');
     await sees(page, '.description', /const MAX_PAGE_ORDER: number.*The largest order/);
     await sees(page, '.description p code', /^MAX_ORDER = 11$/);
+    await page.keyboard.press('Escape');
+    await page.locator('.description').waitFor({ state: 'detached' });
     await page.locator('.cm-content').getByText('todo').hover();
     await sees(page, '.description', 'function todo(');
   });

@@ -48,12 +48,15 @@ function insertWithImport(view: EditorView, { label }: Completion, from: number,
   view.dispatch(insertCompletionText(view.state, label, from, to), { changes });
 }
 
-/** What hovering would show, asked for by key. It goes when the cursor moves. */
+/** What hovering would show, asked for by key. It goes on Escape, or when the cursor moves. */
 const showAskedFor = StateEffect.define<Tooltip | null>();
 const askedFor = StateField.define<Tooltip | null>({
   create: () => null,
-  update: (before, { effects, selection, docChanged }) =>
-    effects.find((effect) => effect.is(showAskedFor))?.value ?? (selection || docChanged ? null : before),
+  update(before, { effects, selection, docChanged }) {
+    const asked = effects.find((effect) => effect.is(showAskedFor));
+    if (asked) return asked.value;
+    return selection || docChanged ? null : before;
+  },
   provide: (field) => showTooltip.from(field),
 });
 
@@ -99,7 +102,11 @@ export function typeHelp(path: string, sources: Sources): Extension {
     autocompletion({ override: [complete] }),
     hoverTooltip(({ state }, at) => describe(state, at), { hideOnChange: true }),
     askedFor,
-    keymap.of([{ key: 'F1', run: (view) => (void describeAtCursor(view), true) }]),
+    keymap.of([
+      { key: 'F1', run: (view) => (void describeAtCursor(view), true) },
+      // Escape keeps its other meanings.
+      { key: 'Escape', run: (view) => (view.dispatch({ effects: showAskedFor.of(null) }), false) },
+    ]),
     linter(async ({ state }) => {
       const problems = (await askTypes((types) => types.problems(filesAt(state), path))) ?? [];
       return problems.map((problem) => ({ ...problem, severity: 'error' }));
