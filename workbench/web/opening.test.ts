@@ -7,8 +7,12 @@ import { openFiles } from './opening';
 const BUDDY = referenceOf('buddy');
 const starters = { buddy: starterOf('buddy'), zones: starterOf('zones') };
 
-async function opened(name: string, content: string | Buffer) {
-  const { files, notes } = await openFiles([new File([content], name)], starters);
+async function opened(name: string, content: string | Buffer, work: Record<string, string> = {}) {
+  const { files, notes } = await openFiles(
+    [new File([content], name)],
+    starters,
+    new Map(Object.entries(work)),
+  );
   return { files: Object.fromEntries(files), notes };
 }
 
@@ -39,6 +43,17 @@ test('helpers go where their imports will find them', async () => {
   ]);
 });
 
+test('a helper by itself goes where the work has it or imports it, and never to a guess', async () => {
+  const work = { 'exercises/buddy/buddy.ts': "import './lists';", 'exercises/zones/notes.ts': 'old' };
+  expect((await opened('lists.ts', 'a', work)).files).toEqual({ 'exercises/buddy/lists.ts': 'a' });
+  expect((await opened('notes (1).ts', 'b', work)).files).toEqual({ 'exercises/zones/notes.ts': 'b' });
+  expect((await opened('buddy.ts', starters.buddy, work)).files).toEqual({});
+  expect(await opened('notes.ts', 'b', { ...work, 'exercises/buddy/notes.ts': 'other' })).toEqual({
+    files: {},
+    notes: [expect.stringContaining('could be exercises/zones/notes.ts or exercises/buddy/notes.ts')],
+  });
+});
+
 test('what cannot be opened is named', async () => {
   await expect(opened('a.zip', zipOf({ 'buddy.ts': BUDDY }).subarray(0, 200))).rejects.toThrow(
     'a.zip is damaged',
@@ -54,5 +69,7 @@ test('what cannot be opened is named', async () => {
   expect(
     (await opened('a.zip', zipOf({ 'a/buddy.ts': BUDDY, 'b/buddy.ts': `${BUDDY} f()` }))).notes[0],
   ).toContain('More than one file');
-  expect((await opened('notes.ts', '')).notes).toEqual(['There is no changed buddy.ts or zones.ts in it.']);
+  expect((await opened('notes.ts', '')).notes).toEqual([
+    'There is no changed buddy.ts or zones.ts in it, and no file that your code imports.',
+  ]);
 });

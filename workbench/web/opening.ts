@@ -1,10 +1,10 @@
 /** From files that a student opens to their places in the page. Nothing in them is run here. */
-import { gzipSync, unzipSync } from 'fflate';
+import { gzipSync, unzipSync, type UnzipFileInfo } from 'fflate';
 import { sourcePath } from '../../grader/course/site';
 import { decodeText } from '../../grader/files/decode';
 import { chooseFile } from '../../grader/intake/choose';
 import { LIMITS, mib, pathInArchive } from '../../grader/intake/entry';
-import { isSource } from '../../grader/intake/names';
+import { cleanName, isSource } from '../../grader/intake/names';
 import type { SourceFile } from '../../grader/intake/sources';
 import { importsOf, normalised, type Sources } from '../../harness/sandbox/imports';
 import { UsageError } from '../../harness/usage-error';
@@ -16,6 +16,7 @@ export interface Opened {
 }
 
 const DIRECTORY_RECORD = 0x504b_0102;
+const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 const TOO_LARGE = `is larger than ${mib(LIMITS.sourceBytes)}`;
 
 /** The library does not check them, so they are read here from the records of the zip's directory. */
@@ -34,15 +35,7 @@ const checksumOf = (content: Uint8Array): number =>
 function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
   const files: SourceFile[] = [];
   let [count, total] = [0, 0];
-  const isWanted = ({
-    name: entry,
-    size,
-    originalSize,
-  }: {
-    name: string;
-    size: number;
-    originalSize: number;
-  }): boolean => {
+  const isWanted = ({ name: entry, size, originalSize }: UnzipFileInfo): boolean => {
     const path = pathInArchive(entry);
     if (path === undefined || !isSource(path)) return false;
     const largest = Math.max(size, originalSize);
@@ -95,8 +88,36 @@ function place(found: Sources, from: string, to: string, placed: Map<string, str
   }
 }
 
+/** Where the work has a file of that name, or else imports one that it lacks. */
+function homesOf(helper: string, work: Sources): string[] {
+  const paths = [...work.keys()];
+  const present = paths.filter((path) => cleanName(path) === cleanName(helper));
+  if (present.length > 0) return present;
+  const wanted = paths.flatMap((path) => {
+    const home = normalised(`${path}/../${helper}`);
+    return importsOf(new Map(work).set(home, ''), path).some(([, file]) => file === home) ? home : [];
+  });
+  return [...new Set(wanted)];
+}
+
+/** Helpers that were opened by themselves, without the file that imports them. */
+function placeHelpers(helpers: SourceFile[], work: Sources, { files, notes }: Opened): void {
+  for (const { path, text, refusal } of helpers) {
+    const homes = homesOf(path, work);
+    if (homes.length === 0 || homes.some((home) => files.has(home))) continue;
+    if (refusal) notes.push(`${path} ${refusal}.`);
+    else if (homes.length === 1) files.set(homes[0], text);
+    else
+      notes.push(`${path} could be ${homes.join(' or ')}. Open it together with the file that imports it.`);
+  }
+}
+
 /** Files are found as the grader finds them. An untouched starter replaces nothing. `starters` is by exercise id. */
-export async function openFiles(given: File[], starters: Record<string, string>): Promise<Opened> {
+export async function openFiles(
+  given: File[],
+  starters: Record<string, string>,
+  work: Sources,
+): Promise<Opened> {
   const files = (await Promise.all(given.map(sourcesIn))).flat();
   const found = new Map(files.flatMap(({ path, text, refusal }) => (refusal ? [] : [[path, text] as const])));
   const opened: Opened = { files: new Map(), notes: [] };
@@ -109,12 +130,12 @@ export async function openFiles(given: File[], starters: Record<string, string>)
       if (choice.note) opened.notes.push(choice.note.replace(/^Graded/, 'Took'));
     }
   }
+  const names = Object.keys(starters).map((id) => `${id}.ts`);
+  const helpers = files.filter(({ path, depth }) => depth === 0 && !names.includes(cleanName(path)));
+  placeHelpers(helpers, work, opened);
   if (opened.files.size === 0 && opened.notes.length === 0)
     opened.notes.push(
-      `There is no changed ${Object.keys(starters)
-        .map((id) => `${id}.ts`)
-        .join(', ')
-        .replace(/, (?!.*,)/, ' or ')} in it.`,
+      `There is no changed ${EITHER.format(names)} in it, and no file that your code imports.`,
     );
   return opened;
 }

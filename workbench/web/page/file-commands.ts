@@ -47,7 +47,7 @@ async function download(lane: Lane<Checker>, work: Work): Promise<void> {
 async function open(given: File[], { course, starters }: Site, work: Work): Promise<void> {
   const own = filesNeededBy(course.exercises).map((id) => [id, starters[id]] as const);
   try {
-    const { files, notes } = await openFiles(given, Object.fromEntries(own));
+    const { files, notes } = await openFiles(given, Object.fromEntries(own), work.sources);
     const why = `opening ${given.map(({ name }) => name).join(', ')}`;
     const changed = [...files]
       .filter(([path, text]) => work.replace(path, text, why))
