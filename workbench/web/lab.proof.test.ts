@@ -268,6 +268,10 @@ describeInChromium('the lab in a browser', () => {
 
     await page.selectOption('#calls-exercise', 'vmalloc');
     await page.selectOption('#calls-machine', 'toy');
+    await paste(page, read(SAMPLE, 'buddy.ts'));
+    await sees(page, '#memory-output', 'Frames 8 and 10 head free buddies');
+    expect(await page.inputValue('#calls-exercise')).toBe('vmalloc');
+    await paste(page, referenceOf('buddy'));
     await runCalls('const a = vmalloc(8192) -> 0xf77fe000\nvfree(a)');
     await sees(page, '.map .now', '2/2');
     await page.getByLabel('Frame or address').fill('0xf77ff008');

@@ -7,7 +7,8 @@ import type { Film } from '../../../harness/map/film';
 import type { WorkloadName } from '../../../harness/recordings/workload';
 import { exampleLines } from '../../../harness/scenario/example';
 import { MemoryMap } from '../../map/memory-map';
-import type { Checker, Typed } from '../workers/checker';
+import { tokenIn, type Typed } from '../typed';
+import type { Checker } from '../workers/checker';
 import { failureView, FOLDED, linkedVerdict } from './failure-view';
 import { fill, messageOf } from './fill';
 import type { Lane } from './lane';
@@ -50,7 +51,7 @@ export class MemoryPanel {
     });
     form.addEventListener('input', () => store.set(`calls ${this.owner}`, this.typed));
     for (const select of [this.exercise, this.machine])
-      select.addEventListener('change', () => form.requestSubmit());
+      select.addEventListener('change', () => !tokenIn(this.typed) && form.requestSubmit());
     this.text.addEventListener(
       'keydown',
       ({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && form.requestSubmit(),
@@ -135,7 +136,8 @@ export class MemoryPanel {
       const replayed = await this.lane.run((checker) => checker.replay(new Map(this.work.sources), typed));
       if (!replayed) return;
       const { exercise, layers, told, failure } = replayed;
-      this.exercise.value = exercise;
+      // A token names its own exercise, but a choice made since then stands.
+      if (!isAgain && this.exercise.value === typed.exercise) this.exercise.value = exercise;
       const view = told
         ? storyView(told.story, failure, linkedVerdict, FOLDED)
         : { failure: failure && linkedVerdict(failure) };

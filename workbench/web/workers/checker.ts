@@ -18,22 +18,15 @@ import type { Sources } from '../../../harness/sandbox/imports';
 import { exampleMachine } from '../../../harness/scenario/example';
 import type { Scenario } from '../../../harness/scenario/scenario';
 import { parseCalls } from '../../../harness/scenario/syntax';
-import { looksLikeToken } from '../../../harness/scenario/token';
 import { Session } from '../../../harness/testing/session';
 import { pack, type Packed } from '../../pack';
 import { practiceQuestions } from '../../practice';
 import { exerciseOf, programToReplay, scenarioIn, tellWithFilm } from '../../story';
 import { describeLayers, runWorkload, type WorkloadRun } from '../../workload';
 import { submissionIn } from '../submission';
+import { callsIn, tokenIn, type Typed } from '../typed';
 import { loadRecordings, startSupplies, type Modules } from './browser-supplies';
 import { runSuite } from './run-suite';
-
-export interface Typed {
-  exercise: string;
-  machine: string;
-  /** Calls; or a token, alone or in its command, which brings its own exercise and machine. */
-  text: string;
-}
 
 export interface Replayed {
   exercise: string;
@@ -44,15 +37,13 @@ export interface Replayed {
   failure?: Failure;
 }
 
-function scenarioOf({ exercise, machine, text }: Typed): Scenario {
-  const token = text.replace(/^\s*(npm run|node lab|npx kmemlab) (replay|debug)( --)?/, '');
-  if (looksLikeToken(token)) return scenarioIn(token);
-  // As they are in a handout, or in a program.
-  const calls = text.replace(/->.*|\b(const|let) /g, '');
+function scenarioOf(typed: Typed): Scenario {
+  const token = tokenIn(typed);
+  if (token) return scenarioIn(token);
   return {
-    exercise,
-    machine: exampleMachine(machine),
-    calls: parseCalls(calls, exerciseNamed(exercise).operations),
+    exercise: typed.exercise,
+    machine: exampleMachine(typed.machine),
+    calls: parseCalls(callsIn(typed), exerciseNamed(typed.exercise).operations),
   };
 }
 
