@@ -22,7 +22,13 @@ export function describeLayers(layers: Record<string, Program>): string {
   const [own, others] = [true, false].map((isOwn) =>
     LAYERS.filter((id) => id in layers === isOwn).join(', '),
   );
-  return `Your layers: ${own || 'none yet'}.${others && ` Stand-ins, for what is missing, does not compile or has a todo() left: ${others}.`}`;
+  return [
+    `Your layers: ${own || 'none yet'}.`,
+    others && `Stand-ins, for what is missing, does not compile or has a todo() left: ${others}.`,
+    !layers.kmalloc && "kmalloc's stand-in treats every request as large.",
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export interface WorkloadRun {
