@@ -54,6 +54,17 @@ test('a helper by itself goes where the work has it or imports it, and never to 
   });
 });
 
+test('an empty file replaces nothing, and a guess at a code page is said to be one', async () => {
+  expect(await opened('buddy.ts', '\r\n')).toEqual({
+    files: {},
+    notes: ['buddy.ts is empty, so it replaced nothing.'],
+  });
+  expect(await opened('buddy.ts', Buffer.from('f(); // café', 'latin1'))).toEqual({
+    files: { 'exercises/buddy/buddy.ts': 'f(); // café' },
+    notes: [expect.stringContaining('was read as Windows-1252')],
+  });
+});
+
 test('what cannot be opened is named', async () => {
   await expect(opened('a.zip', zipOf({ 'buddy.ts': BUDDY }).subarray(0, 200))).rejects.toThrow(
     'a.zip is damaged',

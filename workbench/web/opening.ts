@@ -1,7 +1,7 @@
 /** From files that a student opens to their places in the page. Nothing in them is run here. */
 import { gzipSync, unzipSync, type UnzipFileInfo } from 'fflate';
 import { sourcePath } from '../../grader/course/site';
-import { decodeText } from '../../grader/files/decode';
+import { decodeText, encodingOf } from '../../grader/files/decode';
 import { chooseFile } from '../../grader/intake/choose';
 import { LIMITS, mib, pathInArchive } from '../../grader/intake/entry';
 import { cleanName, isSource } from '../../grader/intake/names';
@@ -32,8 +32,22 @@ function checksumsIn(zip: Uint8Array): Set<number> {
 const checksumOf = (content: Uint8Array): number =>
   new DataView(gzipSync(content, { level: 0 }).slice(-8).buffer).getUint32(0);
 
-function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
-  const files: SourceFile[] = [];
+interface Given extends SourceFile {
+  /** Nothing marks a legacy code page. */
+  isEncodingGuessed?: boolean;
+}
+
+function decoded(path: string, bytes: Uint8Array, depth: number): Given {
+  return {
+    path,
+    text: decodeText(bytes),
+    depth,
+    isEncodingGuessed: encodingOf(bytes).name === 'windows-1252',
+  };
+}
+
+function sourcesInZip(name: string, bytes: Uint8Array): Given[] {
+  const files: Given[] = [];
   let [count, total] = [0, 0];
   const isWanted = ({ name: entry, size, originalSize }: UnzipFileInfo): boolean => {
     const path = pathInArchive(entry);
@@ -53,7 +67,7 @@ function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
     const checksums = checksumsIn(bytes);
     for (const [entry, content] of Object.entries(unzipSync(bytes, { filter: isWanted }))) {
       if (!checksums.has(checksumOf(content))) throw new Error('Wrong checksum');
-      files.push({ path: pathInArchive(entry) ?? entry, text: decodeText(content), depth: 1 });
+      files.push(decoded(pathInArchive(entry) ?? entry, content, 1));
     }
   } catch (error) {
     throw error instanceof UsageError
@@ -63,16 +77,14 @@ function sourcesInZip(name: string, bytes: Uint8Array): SourceFile[] {
   return files;
 }
 
-async function sourcesIn(file: File): Promise<SourceFile[]> {
+async function sourcesIn(file: File): Promise<Given[]> {
   const { name: path, size } = file;
   if (size > LIMITS.archiveBytes) throw new UsageError(`${path} is larger than ${mib(LIMITS.archiveBytes)}.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (bytes[0] === 0x50 && bytes[1] === 0x4b) return sourcesInZip(path, bytes);
   if (!isSource(path)) throw new UsageError(`${path} is neither a zip nor a .ts file.`);
   return [
-    size > LIMITS.sourceBytes
-      ? { path, text: '', refusal: TOO_LARGE, depth: 0 }
-      : { path, text: decodeText(bytes), depth: 0 },
+    size > LIMITS.sourceBytes ? { path, text: '', refusal: TOO_LARGE, depth: 0 } : decoded(path, bytes, 0),
   ];
 }
 
@@ -125,6 +137,8 @@ export async function openFiles(
     const choice = chooseFile(id, { files, unopened: [] }, starter);
     if (choice.problem !== undefined) {
       if (!choice.isMissing || choice.isAmbiguous) opened.notes.push(choice.problem);
+    } else if (found.get(choice.path)?.trim() === '') {
+      opened.notes.push(`${choice.path} is empty, so it replaced nothing.`);
     } else if (!choice.isUntouched) {
       place(found, choice.path, sourcePath(id), opened.files);
       if (choice.note) opened.notes.push(choice.note.replace(/^Graded/, 'Took'));
@@ -133,6 +147,11 @@ export async function openFiles(
   const names = Object.keys(starters).map((id) => `${id}.ts`);
   const helpers = files.filter(({ path, depth }) => depth === 0 && !names.includes(cleanName(path)));
   placeHelpers(helpers, work, opened);
+  const taken = new Set(opened.files.values());
+  for (const { path } of files.filter(({ text, isEncodingGuessed }) => isEncodingGuessed && taken.has(text)))
+    opened.notes.push(
+      `${path} is not UTF-8, and was read as Windows-1252. If some letters look wrong, save it as UTF-8.`,
+    );
   if (opened.files.size === 0 && opened.notes.length === 0)
     opened.notes.push(
       `There is no changed ${EITHER.format(names)} in it, and no file that your code imports.`,
