@@ -25,6 +25,15 @@ test('a design that visits every frame loses only the efficiency part', async ()
   expect(result.causes[0].message).toContain('slow and not stuck');
 });
 
+test('a boot frame by frame keeps its points, under a seed that takes over a hundred rounds', async () => {
+  const text = edited(
+    'buddy',
+    'let pfn = start;',
+    'let pfn = start; for (; pfn < end; pfn++) release(zone, pfn, 0);',
+  );
+  expect((await grade('buddy', text, { seed: 'seed3-aaaaaaaaaaaaaaaa' })).score).toBe(25);
+});
+
 test('debugging aids, and the import that an editor offers, all work', async () => {
   const text = edited('freelist', "'kmemlab/kernel'", "'../../harness/kernel'");
   const aids = `console.assert(!process.env.DEBUG); console.table(structuredClone([new Map()])); console.time();

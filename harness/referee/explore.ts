@@ -33,6 +33,8 @@ export function callerFor<Books>(game: Game, has: HasPart): Caller<Books> {
 
 export interface Round {
   machine: MachineSpec;
+  /** It is past the part's effort, and hunts for a rare situation. How many such rounds there are is up to the seed. */
+  isExtra: boolean;
   play(game: Game): void;
 }
 
@@ -84,7 +86,8 @@ export class Explorer<Books> {
     const least = generator.effort[this.part] ?? Math.max(...Object.values(generator.effort));
     const wanted = this.targets.filter((situation) => this.isWanted(situation));
     if (this.calls >= least * (wanted.length > 0 ? PERSISTENCE : 1)) return undefined;
-    const isSteered = this.rounds++ % 2 === 1 || this.calls >= least;
+    const isExtra = this.calls >= least;
+    const isSteered = this.rounds++ % 2 === 1 || isExtra;
     const aim = isSteered ? random.pick(wanted) : undefined;
     const isAimed = ({ aims }: { aims?: RegExp }): boolean => aim !== undefined && !!aims?.test(aim);
     const kinds = generator.machines.filter(({ part }) => has(part));
@@ -98,7 +101,11 @@ export class Explorer<Books> {
     });
     const expensive = moves.filter((move) => move.weight === 0 && isAimed(move));
     this.calls += MOVES_IN_A_ROUND[0];
-    return { machine: kind.make(own, has), play: (game) => this.playRound(game, own, mix, expensive) };
+    return {
+      machine: kind.make(own, has),
+      isExtra,
+      play: (game) => this.playRound(game, own, mix, expensive),
+    };
   }
 
   private playRound(game: Game, random: Random, mix: Move<Books>[], expensive: Move<Books>[]): void {

@@ -175,7 +175,7 @@ export class Trial {
     const budget = subject.slowness
       ? Math.min(THRIFTY_STEPS, program.limits.stepsPerCheck)
       : program.limits.stepsPerCheck;
-    let [spent, echo] = [0, undefined as Failed | undefined];
+    let [spent, isSlow, echo] = [0, false, undefined as Failed | undefined];
     for (let round = explorer.next(); round && spent < budget; round = explorer.next()) {
       const scenario: Scenario = { exercise: this.id, machine: round.machine, calls: [] };
       const options = {
@@ -190,7 +190,10 @@ export class Trial {
       const played = playPatiently(subject, program, small, options);
       const { failure } = played;
       spent += played.totalSteps;
-      if (played.totalSteps >= program.limits.stepsPerCheck) break;
+      const isExhausted = played.totalSteps >= program.limits.stepsPerCheck;
+      // Running out in the extra rounds only ends them, or the seed would decide whether code is slow.
+      isSlow = isExhausted || (spent >= budget && !round.isExtra);
+      if (isExhausted) break;
       if (!failure) {
         this.note(played);
         continue;
@@ -204,7 +207,7 @@ export class Trial {
         throw failed;
       echo ??= failed;
     }
-    if (spent >= budget)
+    if (isSlow)
       subject.slowness ??= {
         violation: tooSlow(common.broken('steps', ''), 'in a long run of calls'),
         patience: 1,

@@ -4,6 +4,9 @@ freelist:
     - 'release: fragments[index].start < start => ((fragments[index].start) <= (start))'
   splice takes a negative count as 0:
     - 'release: 0 => (-1) #2'
+buddy:
+  It boots frame by frame:
+    - 'addFreeRange: 1 << order => ((1) >> (order))'
 zones:
   It clears memory that nobody asked to have cleared:
     - 'allocPages: has(gfp, __GFP_ZERO) => true'
