@@ -8,13 +8,12 @@ import { exerciseNamed } from '../referee/registry';
 import type { Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import { type Call, type Scenario, tidied } from '../scenario/scenario';
+import { costOfPlay } from './cost';
 import { lastWithInputs, withEvery, withoutEachOp, withSimplerCall } from './simpler-calls';
 import { smallerMachines } from './smaller-machines';
 
-/** In counted steps, not seconds, so that the result is the same on every machine. */
 export const SHRINK_BUDGET = 60_000_000;
-/** What the host spends on a fresh start and on a call, in steps. */
-const [STEPS_PER_PLAY, STEPS_PER_CALL] = [150_000, 2_000];
+const HOST_STEPS_PER_CALL = 2_000;
 /** While shrinking, a call that runs this long counts as endless. The result is confirmed at the real limit. */
 const PATIENCE = 1_000_000;
 
@@ -43,7 +42,7 @@ class Shrinker {
     const candidate = { ...this.best, ...change, calls: tidied(change.calls ?? this.best.calls) };
     if (isEqual(candidate, this.best)) return false;
     const { failure, totalSteps, values } = play(this.program, candidate);
-    this.budget -= totalSteps + STEPS_PER_PLAY + STEPS_PER_CALL * values.length;
+    this.budget -= costOfPlay(totalSteps, values.length, HOST_STEPS_PER_CALL);
     if (!failure || !this.isSameFault(failure.violation)) return false;
     this.best = { ...candidate, calls: candidate.calls.slice(0, failure.at + 1) };
     this.violation = failure.violation;

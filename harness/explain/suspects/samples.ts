@@ -4,6 +4,7 @@ import { Explorer } from '../../referee/explore';
 import type { Played } from '../../referee/play';
 import { exerciseNamed, lookUp } from '../../referee/registry';
 import { type Call, type Scenario, tidied } from '../../scenario/scenario';
+import { costOfPlay } from '../cost';
 import { withSimplerCall } from '../simpler-calls';
 import type { Trace, Tracer } from './trace';
 
@@ -16,8 +17,9 @@ export interface Sample {
   longestCall: number;
 }
 
-/** What the host spends on a fresh start and on a call, in steps. */
-export const costOf = ({ totalSteps, calls }: Played): number => totalSteps + 150_000 + 5_000 * calls.length;
+const HOST_STEPS_PER_CALL = 5_000;
+export const costOf = ({ totalSteps, calls }: Played): number =>
+  costOfPlay(totalSteps, calls.length, HOST_STEPS_PER_CALL);
 
 const [MOST_NEIGHBOURS, ROUNDS, CALLS_IN_A_ROUND] = [16, 18, 70];
 /** These say nothing about the mistake that is looked for. */
