@@ -1,7 +1,7 @@
 /** Says why a scenario fails, as far as experiments on the student's code bear it out. */
 import { play } from '../referee/play';
 import { exerciseNamed } from '../referee/registry';
-import { Violation } from '../referee/rulebook';
+import { REFUSED_TOO_LATE, Violation } from '../referee/rulebook';
 import type { Program } from '../sandbox/engine';
 import type { Scenario } from '../scenario/scenario';
 import { parseCalls } from '../scenario/syntax';
@@ -32,7 +32,7 @@ export function diagnose(program: Program, scenario: Scenario, violation: Violat
   const { operations } = exerciseNamed(scenario.exercise);
   const refused = harmfulRefusal(program, scenario);
   if (refused !== undefined) {
-    const seen = violation.message.replace(/^The call ended in BUG.*?\. /, '');
+    const seen = violation.message.replace(REFUSED_TOO_LATE, '');
     const message = `Call ${refused + 1} was rightly refused with BUG(), but it changed your records first: without it, these calls pass. With it: ${seen}`;
     return failureOf(new Violation(operations[scenario.calls[refused].op].refusal as string, message));
   }

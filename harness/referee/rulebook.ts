@@ -5,6 +5,9 @@ import type { Figure } from './figure';
 /** A rule that a released handout did not state belongs to a later edition, which a course must ask for. */
 export const [FIRST_EDITION, LATEST_EDITION] = [1, 2];
 
+/** Opens the message of a refusal that came too late. A diagnosis that knows more puts its own words in its place. */
+export const REFUSED_TOO_LATE = 'The call ended in BUG(), but it changed something first. ';
+
 export interface Rule {
   /** The part of the handout that states it. Rules common to all exercises have none. */
   part?: number;

@@ -6,7 +6,7 @@ import type { Code } from '../../referee/code';
 import { counted } from '../../referee/counted';
 import type { HeldBlock } from '../../referee/held-blocks';
 import { integerOrNull } from '../../referee/returns';
-import type { Violation } from '../../referee/rulebook';
+import { REFUSED_TOO_LATE, type Violation } from '../../referee/rulebook';
 import { type FreeFrames, ORDERS } from './free-frames';
 import { countsTable, liveSegments, type NamedBlock, segmentOf, zoneSegments, zoneStrip } from './pictures';
 import { rulebook } from './rules';
@@ -90,8 +90,7 @@ function verdict(scene: Scene, counts: number[], blocks: HeldBlock[] | undefined
           ? unmerged
           : 'Your free blocks are not those that the free frames make.';
 
-  if (change.kind === 'bad free')
-    return ['bad-free', `The call ended in BUG(), but it changed something first. ${problem}`];
+  if (change.kind === 'bad free') return ['bad-free', REFUSED_TOO_LATE + problem];
   if (crossesZone) {
     // A zone that starts on an odd frame shows whether the buddies are right in the first place.
     const control = { machine: machineWith([13, 77]), calls: ONE_FRAME_AND_BACK, should: 'pass' } as const;
