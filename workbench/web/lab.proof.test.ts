@@ -330,6 +330,20 @@ describeInChromium('the lab in a browser', () => {
     expect(await offline.innerText('.cm-content')).toMatch(/^\/\/ two\n\/\/ one/);
   });
 
+  test("an exercise's tick survives a reload, until its file changes", async () => {
+    const page = await open();
+    const tick = page.locator('[data-turn-to="buddy"] span');
+    await paste(page, referenceOf('buddy'));
+    await sees(page, '#verdict', 'Every public check of buddy passes');
+    await page.click('[data-turn-to="zones"]');
+    await page.reload();
+    expect(await tick.textContent()).toBe('✓');
+    await openFile(page, 'buddy.ts', Buffer.from('export {};'));
+    await sees(page, '#notice', 'Opened buddy.ts');
+    await page.reload();
+    expect(await tick.textContent()).toBe('');
+  });
+
   test('with no storage and no workers, the page says so, and the handout, the editor and the download work', async () => {
     await context.addInitScript(
       "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('Denied'); } })",

@@ -17,6 +17,7 @@ import { QuizPanel } from './quiz-panel';
 import { Store } from './store';
 import { Tabs, type TabName } from './tabs';
 import { checkerLane } from './threads';
+import { Ticks } from './ticks';
 import { Work } from './work';
 
 const site = JSON.parse(one('[data-site]').dataset.site ?? '') as Site;
@@ -32,20 +33,17 @@ const checks = new ChecksPanel(store, () => tabs.show('checks'));
 const memory = new MemoryPanel(checkerLane(site), work, store);
 /** The quiz and the download are short, and share a worker. */
 const errands = checkerLane(site);
+const ticks = new Ticks(store);
 new QuizPanel(errands, work);
 addFileCommands(site, errands, work, editor);
 
 let exercise: RubricExercise;
 
-function tick(id: string, hasPassed: boolean): void {
-  one(`[data-turn-to="${id}"] span`).textContent = hasPassed ? '✓' : '';
-}
-
 const checking = new Checking(site, {
   onResult(result) {
     checks.show(exercise, result);
     checks.isBusy = false;
-    tick(result.id, isDone(result));
+    ticks.set(result.id, isDone(result));
     void keepForOffline();
     if (compileErrorIn(result)) return memory.sayIfStale();
     editor.mark(marksFor(result.causes[0]));
@@ -79,10 +77,12 @@ function turnTo(id: string): void {
 }
 
 work.onChange = (path, isTyped) => {
-  // The present exercise is about to get its verdict. A helper may be any exercise's.
-  for (const { id, runs } of course.exercises)
-    if (id !== exercise.id && (!work.starters.has(path) || runs.map(sourcePath).includes(path)))
-      tick(id, false);
+  // A helper may be any exercise's.
+  for (const { id, runs } of course.exercises) {
+    if (work.starters.has(path) && !runs.map(sourcePath).includes(path)) continue;
+    if (id === exercise.id) ticks.awaitVerdict(id);
+    else ticks.set(id, false);
+  }
   if (!isTyped) editor.catchUp();
   keeping.changed();
   memory.codeChanged();
