@@ -84,6 +84,16 @@
     - find: if (isPresent(readU64(slot))) BUG('this page is already mapped');
       replace: ''
 
+- name: Writes the new entry, and only then refuses
+  rule: vmalloc/no-overwrite
+  edits:
+    - find: if (isPresent(readU64(slot))) BUG('this page is already mapped');
+      replace: |-
+        if (isPresent(readU64(slot))) {
+          writeU64(slot, physOf(page) | PAGE_KERNEL);
+          BUG('this page is already mapped');
+        }
+
 - name: Compares the present bit with the number 0
   rule: code/no-false-bug
   edits:

@@ -146,13 +146,17 @@ export class VmallocReferee implements Referee {
     this.lastMapped = address;
     const mapped = mappings.expected.get(pageNumberOf(address));
     if (mapped !== undefined) {
-      if (![pfn, mapped].every((frame) => code.endsInBug('mapPage', address, asPage(frame)))) {
-        throw rulebook.broken(
-          'no-overwrite',
-          `${hex(address)} was already mapped, but mapPage returned without a BUG().`,
-        );
+      for (const frame of [pfn, mapped]) {
+        if (!code.endsInBug('mapPage', address, asPage(frame))) {
+          throw rulebook.broken(
+            'no-overwrite',
+            `${hex(address)} was already mapped, but mapPage returned without a BUG().`,
+          );
+        }
+        // After each, since the second could undo what the first overwrote.
+        this.settle(always('no-overwrite'));
       }
-      return void this.settle(always('no-overwrite'));
+      return undefined;
     }
     const isMapped = code.call(boolean, 'mapPage', address, asPage(pfn));
     if (!isMapped && !this.requests.refused)
