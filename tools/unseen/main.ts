@@ -6,6 +6,7 @@ import '../../grader/run/node-supplies';
 import { Pool } from '../../grader/run/pool';
 import type { ExerciseResult } from '../../grader/score/results';
 import { scoreExercise } from '../../grader/score/score';
+import { LATEST_EDITION } from '../../harness/referee/rulebook';
 import { changedLines, functionAround } from './changes';
 import { samplesIn, type Sample } from './programs';
 
@@ -61,7 +62,7 @@ function reportFeedback(all: Graded[]): void {
 async function main(pool: Pool): Promise<void> {
   const [folder, seed = 'public'] = process.argv.slice(2);
   const graded = samplesIn(folder).map(async (sample): Promise<Graded> => {
-    const course = { ...loadCourse(undefined, [sample.exercise]), seed };
+    const course = { ...loadCourse(undefined, [sample.exercise]), seed, edition: LATEST_EDITION };
     const outcomes = await pool.run(jobFor(course, submissionWith({ [sample.exercise]: sample.text })));
     return { ...sample, result: scoreExercise(course.exercises[0], outcomes[sample.exercise]) };
   });
