@@ -29,17 +29,17 @@ test.each([
 });
 
 test('helpers go where their imports will find them', async () => {
-  const buddy = `import './lib';\nimport { a } from '../shared.js';\n${BUDDY}`;
+  const buddy = `import './lib';\nimport { a } from '../common.js';\n${BUDDY}`;
   const zip = zipOf({
     'w/src/buddy.ts': buddy,
     'w/src/lib/index.ts': "import '../buddy';",
-    'w/shared.ts': 'a',
+    'w/common.ts': 'a',
     'w/other.ts': 'b',
   });
   expect(Object.keys((await opened('a.zip', zip)).files)).toEqual([
     'exercises/buddy/buddy.ts',
     'exercises/buddy/lib/index.ts',
-    'exercises/shared.ts',
+    'exercises/common.ts',
   ]);
 });
 
